@@ -1,0 +1,26 @@
+/// Adds one to a natural number.
+machine increment {
+    input x: nat;
+    output x: nat;
+    example x = 11;
+
+    // The lowest bit comes first, so the carry runs to the right.
+    while x is 1 {
+        step x <- 0, right(x);
+    }
+    step x <- 1, left(x);
+    while x is bit {
+        step left(x);
+    }
+    step right(x);
+}
+
+test "a carry through two ones" {
+    given x = 11;
+    expect x = 12, steps == 7;
+}
+
+test "the number grows" {
+    given x = 255;
+    expect x = 256, steps == 2 * 8 + 3;
+}

@@ -1,0 +1,26 @@
+use std.ruler;
+use std.fixed.root;
+
+/// Computes e^(2 pi i / n) to p binary places, inside the unit disc (Lemma 2.2).
+machine root_of_unity {
+    input p: nat, n: nat;
+    output z: complex(p);
+    require p >= 1 and n >= 1, "p and n must be at least 1";
+    example p = 16, n = 12;
+
+    scratch precision;
+    ruler.from_nat(p, precision);
+    root.root_of_unity(precision, n, z);
+}
+
+test "an eighth of a turn" {
+    // 1024 / sqrt(2) = 724.08
+    given p = 10, n = 8;
+    expect z = [724, 724];
+}
+
+test "a fifth of a turn" {
+    // 256 cos 72 = 79.11, and 256 sin 72 = 243.47
+    given p = 8, n = 5;
+    expect z = [79, 243];
+}

@@ -1,0 +1,107 @@
+//! Complex numbers in fixed point, and Lemma 2.1.
+//!
+//! A number is its two parts times 2^p, each an integer. As one word they stand side by side, as in
+//! `+101-11`. To be worked on they are split onto two tapes.
+
+use std.{int, list, word};
+use std.int.{sign};
+use std.list.{comma};
+use std.mul.{Product};
+
+/// A Gaussian integer, or a list of them, with a tape for each part.
+pub record Parts(re, im);
+
+/// Copies the integer under the head of `x`, if there is one, and passes it on both tapes.
+inline proc pass_integer(moving x, moving y) {
+    if x is sign {
+        step y <- x, right(x, y);
+    }
+    while x is bit {
+        step y <- x, right(x, y);
+    }
+}
+
+/// Splits the word `u` into its parts.
+/// Cost: at most 3n + 9 for a word of n cells.
+pub proc split(u, parts: Parts) {
+    pass_integer(u, parts.re);
+    pass_integer(u, parts.im);
+    word.rewind(u);
+    word.rewind(parts.re);
+    word.rewind(parts.im);
+}
+
+/// Writes two parts as one word.
+/// Cost: 3n + 9 for a word of n cells.
+pub proc join(parts: Parts, u) {
+    word.append(parts.re, u);
+    word.append(parts.im, u);
+    word.rewind(parts.re);
+    word.rewind(parts.im);
+    word.rewind(u);
+}
+
+/// Splits a list of numbers into the list of each part. An empty entry stays empty.
+/// Cost: linear.
+pub proc split_all(us, parts: Parts) {
+    while us is not blank {
+        pass_integer(us, parts.re);
+        pass_integer(us, parts.im);
+        step parts.re <- comma, parts.im <- comma, right(us, parts.re, parts.im);
+    }
+    word.rewind(us);
+    word.rewind(parts.re);
+    word.rewind(parts.im);
+}
+
+/// Joins the lists of the two parts into a list of numbers.
+/// Cost: linear.
+pub proc join_all(parts: Parts, us) {
+    while parts.re is not blank {
+        pass_integer(parts.re, us);
+        step right(parts.re);
+        list.pass(parts.im, us);
+    }
+    word.rewind(parts.re);
+    word.rewind(parts.im);
+    word.rewind(us);
+}
+
+/// Writes the complex conjugate of `u`.
+/// Cost: O(p).
+pub proc conjugate(u, v) {
+    scratch parts: Parts;
+    split(u, parts);
+    int.negate(parts.im);
+    join(parts, v);
+}
+
+/// Writes the exact product of two Gaussian integers.
+/// Cost: four products, and linear work.
+pub proc gaussian_product(by: Product, u: Parts, v: Parts, w: Parts) {
+    scratch term;
+    int.multiply(by, u.re, v.re, w.re);
+    int.multiply(by, u.im, v.im, term);
+    int.subtract(term, w.re);
+    word.clear(term);
+    int.multiply(by, u.re, v.im, w.im);
+    int.multiply(by, u.im, v.re, term);
+    int.add(term, w.im);
+}
+
+/// Lemma 2.1: writes u * v rounded toward zero, where `p` is a ruler. Its error is less than those
+/// of `u` and `v`, plus 2, in units of 2^-p.
+/// Cost: four products of p-bit numbers, and O(p).
+pub proc times(by: Product, p, u, v, w) {
+    scratch exact: Parts;
+    {
+        scratch first: Parts, second: Parts;
+        split(u, first);
+        split(v, second);
+        gaussian_product(by, first, second, exact);
+    }
+    scratch rounded: Parts;
+    int.shift_right(exact.re, p, rounded.re);
+    int.shift_right(exact.im, p, rounded.im);
+    join(rounded, w);
+}
