@@ -1,0 +1,140 @@
+//! The command line: the only stage that reads files, writes them, or talks to a terminal.
+//!
+//! A subcommand is a file with an `Args` and its `execute`, and a line in `commands!` below.
+
+mod build;
+mod check;
+mod completions;
+mod console;
+mod examples;
+mod files;
+mod flags;
+mod fmt;
+mod new;
+mod profile;
+mod program;
+mod progress;
+mod report;
+mod run;
+mod save;
+mod sweep;
+mod test;
+mod text;
+mod trace;
+mod view;
+mod watched;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::run::Status;
+
+macro_rules! commands {
+    ($($name:ident => $module:ident,)*) => {
+        /// Each takes its help from the doc comment of its `Args`.
+        #[derive(Subcommand)]
+        enum Command {
+            $($name($module::Args),)*
+        }
+
+        impl Command {
+            fn execute(self) -> Result<Exit> {
+                match self {
+                    $(Command::$name(args) => args.execute(),)*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Run => run,
+    Build => build,
+    Check => check,
+    Test => test,
+    Trace => trace,
+    View => view,
+    Fmt => fmt,
+    New => new,
+    Examples => examples,
+    Profile => profile,
+    Sweep => sweep,
+    Completions => completions,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  tmc run transpose_via_mul                        a bundled program, on its example
+  tmc run transpose_via_mul a=@matrix.csv          on a matrix of your own
+  tmc run multiply x=12 y=0xff --json              the result as one line of JSON
+  tmc profile transpose_via_mul -o flame.svg       where the steps go
+  tmc sweep multiply n=64..4096 x=random:n y=random:n
+                                                   how the steps grow
+
+Exit status: 0 accepted; 1 rejected, stuck or failed; 2 a bad command, program or input;
+3 a limit was reached; 130 interrupted.";
+
+/// Compiles a small language to multitape Turing machines, and counts their steps exactly
+#[derive(Parser)]
+#[command(name = "tmc", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colour. `auto` follows the terminal and NO_COLOR
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        alias = "colour",
+        display_order = 900
+    )]
+    color: clap::ColorChoice,
+}
+
+/// How a command ended. Of several, the greatest is reported.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Success = 0,
+    /// Rejected, stuck, or a failed test or check of format.
+    Failed = 1,
+    Invalid = 2,
+    Limit = 3,
+    Interrupted = 130,
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Exit {
+        match status {
+            Status::Halted => Exit::Success,
+            Status::Rejected | Status::Stuck => Exit::Failed,
+            Status::Limit(_) => Exit::Limit,
+            Status::Interrupted => Exit::Interrupted,
+        }
+    }
+}
+
+impl Exit {
+    /// Prints an error, and gives the status that goes with it.
+    fn after(error: &Error) -> Exit {
+        error.diagnostics.iter().for_each(console::tell);
+        if error.kind() == ErrorKind::Limit { Exit::Limit } else { Exit::Invalid }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let cli: Cli = Cli::parse();
+    console::set_colour(cli.color);
+    // Past `ulimit -f`, a write then fails like any other, instead of ending the process.
+    #[cfg(unix)]
+    let _ = nix::sys::signal::SigSet::from(nix::sys::signal::SIGXFSZ).thread_block();
+    ExitCode::from(cli.command.execute().unwrap_or_else(|error| Exit::after(&error)) as u8)
+}
+
+/// What is wrong with a command line, if anything, found without running it.
+pub fn usage_error(words: &[String]) -> Option<String> {
+    Cli::try_parse_from(words).err().filter(clap::Error::use_stderr).map(|error| error.to_string())
+}

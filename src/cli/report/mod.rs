@@ -1,0 +1,23 @@
+//! Words a machine and its run, for people and as JSON.
+
+mod json;
+mod ledger;
+mod machine;
+mod stop;
+mod values;
+
+pub use json::{check_lengths, json};
+pub use ledger::steps;
+pub use machine::{heading, signature, size};
+pub use stop::why_stopped;
+pub use values::{inputs, outputs, tapes};
+
+/// The sections that have anything in them, with a blank line between each two.
+pub fn join(sections: &[String]) -> String {
+    sections
+        .iter()
+        .map(String::as_str)
+        .filter(|section| !section.is_empty())
+        .collect::<Vec<&str>>()
+        .join("\n")
+}

@@ -1,0 +1,93 @@
+//! Explains a run that did not halt.
+
+use std::sync::Arc;
+
+use crate::error::Diagnostic;
+use crate::formats::text::legible;
+use crate::machine::{Machine, Places, Site, SiteId, State, Symbol, TapeId};
+use crate::measure::layout::{counted, grouped, plain};
+use crate::run::{Limit, Outcome, RunOptions, Status, Stuck};
+use crate::source::SourceFile;
+
+/// How many of the calls that a line was inlined at are shown.
+const MOST_CALLERS: usize = 4;
+
+/// Why and where the machine stopped, unless it halted.
+pub fn why_stopped(machine: &Machine, outcome: &Outcome, options: &RunOptions) -> Option<Diagnostic> {
+    let when: String =
+        format!("in state `{}` after {}", plain(&outcome.state), counted(outcome.steps, "step"));
+    let diagnostic: Diagnostic = match outcome.status {
+        Status::Halted => return None,
+        // Some simulators reject wherever a rule is missing.
+        Status::Rejected => {
+            let state: &State = Some(machine.state(outcome.state_id)).filter(|state| state.halt.is_none())?;
+            let read: String = reading(machine, outcome, &Stuck::new(state, &outcome.tapes));
+            return Some(Diagnostic::note(format!("no rule applies {when}{read}, so the machine rejects")));
+        }
+        Status::Stuck => stuck(machine, outcome, outcome.stuck.as_ref()?, &when),
+        Status::Interrupted => Diagnostic::note(format!("interrupted {when}")),
+        Status::Limit(Limit::Steps) => {
+            Diagnostic::error(format!("the step limit was reached {when}")).hint("`--max-steps` sets it")
+        }
+        Status::Limit(Limit::Memory) => {
+            let limit: String = grouped(options.max_memory);
+            Diagnostic::error(format!("the tapes passed the memory limit of {limit} bytes {when}"))
+                .hint("`--max-memory` sets it. A head that runs off over blanks also uses memory")
+        }
+        Status::Limit(Limit::SystemMemory) => {
+            Diagnostic::error(format!("the system had no more memory for the tapes {when}"))
+                .hint("that is below the limit that `--max-memory` sets")
+        }
+        Status::Limit(Limit::CallDepth) => Diagnostic::error(format!(
+            "calls passed the limit of {} deep {when}",
+            grouped(Limit::MAX_CALL_DEPTH as u64)
+        )),
+    };
+    let Some(site) = outcome.site else { return Some(diagnostic) };
+    let places: &Places = &machine.places;
+    let here: String = format!("in {}", plain(&places.frame(places.site(site).frame).procedure));
+    let callers = places.inline_chain(site).skip(1).take(MOST_CALLERS);
+    Some(callers.fold(at_site(diagnostic, places, site, &here), |all, call| {
+        at_site(all, places, call, "called from here")
+    }))
+}
+
+fn stuck(machine: &Machine, outcome: &Outcome, stuck: &Stuck, when: &str) -> Diagnostic {
+    let read: String = reading(machine, outcome, stuck);
+    let reason: String =
+        stuck.gap.as_ref().map_or_else(|| "no rule applies".to_owned(), |gap| plain(&gap.reason));
+    Diagnostic::error(format!("the machine is stuck {when}{read}: {reason}"))
+}
+
+/// The symbols for which there was no rule, as the end of a sentence.
+fn reading(machine: &Machine, outcome: &Outcome, stuck: &Stuck) -> String {
+    let reading = |&(tape, symbol): &(TapeId, Symbol)| {
+        let symbol: String = match symbol {
+            Symbol::BLANK => "blank".to_owned(),
+            _ => format!("`{}`", legible(&machine.alphabet[symbol.index()])),
+        };
+        format!("{symbol} on `{}`", plain(tape_name(machine, outcome.site, tape)))
+    };
+    let read: Vec<String> = stuck.read.iter().map(reading).collect();
+    if read.is_empty() { String::new() } else { format!(", reading {}", read.join(", ")) }
+}
+
+/// What the source calls a tape at a site, or else what the table does.
+fn tape_name(machine: &Machine, site: Option<SiteId>, tape: TapeId) -> &str {
+    let local = site.map(|site| machine.places.site(site)).and_then(|site| {
+        let parameters =
+            machine.places.frame(site.frame).parameters.iter().map(|each| (&each.name, each.tape));
+        site.scratch.iter().map(|(name, id)| (name, *id)).chain(parameters).find(|&(_, id)| id == tape)
+    });
+    local.map_or(&machine.tapes[tape.index()], |(name, _)| name)
+}
+
+/// Quotes a site's line, or names it if the machine came without its source.
+pub fn at_site(diagnostic: Diagnostic, places: &Places, id: SiteId, message: &str) -> Diagnostic {
+    let site: &Site = places.site(id);
+    let source: Option<&Arc<SourceFile>> = places.files[site.file].source.as_ref();
+    match source.and_then(|file| Some((file, file.line_range(site.line as usize)?))) {
+        Some((file, range)) => diagnostic.label(file, range, message),
+        None => diagnostic.hint(format!("at {}: {message}", plain(&places.describe(id)))),
+    }
+}

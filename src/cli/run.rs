@@ -1,0 +1,99 @@
+//! `tmc run`.
+
+use super::flags::{InputFlags, RunFlags};
+use super::program::ProgramFlags;
+use super::progress::Watch;
+use super::save::Target;
+use super::{Exit, console, report, watched};
+use crate::compile::CompileOptions;
+use crate::error::Result;
+use crate::machine::Machine;
+use crate::run::{Outcome, Status};
+use crate::values::{Binding, Value};
+
+const EXAMPLES: &str = "\
+Examples:
+  tmc run transpose_via_mul
+  tmc run transpose_via_mul 'a=[[1,2,3],[4,5,6]]'
+  tmc run transpose_via_mul a=@matrix.csv -o transposed.csv
+  tmc run transpose_via_mul n1=5 n2=7 b=9 a=random --oracle M --cost 'M=m*lg(m)'
+  tmc run multiply x=random:4096 y=random:4096 --with M=karatsuba --json
+  tmc run 1RB1LB_1LA1RZ
+  tmc run adder.jff input=101+11";
+
+/// Runs a program or a machine file, and counts its steps
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    program: ProgramFlags,
+    #[command(flatten)]
+    inputs: InputFlags,
+    #[command(flatten)]
+    run: RunFlags,
+    /// Saves an output as .csv, .tsv or .json. NAME is needed if there are several
+    #[arg(short, long, value_name = "[NAME=]FILE")]
+    output: Vec<String>,
+    /// Makes the checks of `tmc test`, and stops after 1e9 steps unless --max-steps is given
+    #[arg(long)]
+    checked: bool,
+    /// Also shows every tape as the machine left it
+    #[arg(long)]
+    show_tapes: bool,
+    /// Draws each parameter's operand sizes as a bar chart
+    #[arg(long)]
+    histogram: bool,
+    /// Prints the result as one line of JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub(super) fn execute(self) -> Result<Exit> {
+        let options: CompileOptions =
+            CompileOptions { checked: self.checked, ..self.program.compile.options() };
+        let machine: Machine = self.program.load()?.into_machine(&options)?;
+        let binding: Binding = self.inputs.bind(&machine)?;
+        let targets: Vec<Target> =
+            self.output.iter().map(|text| Target::new(text, &binding)).collect::<Result<_>>()?;
+        let outcome: Outcome = if self.checked {
+            match watched::checked_run(&binding, &self.run, self.json)? {
+                Ok(outcome) => outcome,
+                Err(exit) => return Ok(exit),
+            }
+        } else {
+            let watch: Watch = Watch::start();
+            binding.run(&watch.options(self.run.options()))?
+        };
+        let outputs: Result<Vec<(String, Value)>> = match outcome.status {
+            Status::Halted => binding.outputs(&outcome),
+            Status::Rejected if self.json => Ok(binding.outputs(&outcome).unwrap_or_default()),
+            _ => Ok(Vec::new()),
+        };
+        let values: &[(String, Value)] = outputs.as_deref().unwrap_or_default();
+
+        // Files come first, in case standard output is a pipe that has been closed.
+        let accepted: bool = outcome.status == Status::Halted;
+        let saved: Result<()> =
+            targets.iter().filter(|_| accepted).try_for_each(|target| target.save(values));
+        let show_tapes: bool = self.show_tapes || machine.signature.outputs.is_empty();
+        if self.json {
+            let error =
+                outputs.as_ref().err().map(|error| ("error", error.diagnostics[0].title.as_str().into()));
+            console::print(&report::json(&binding, &outcome, values, show_tapes, Vec::from_iter(error)))?;
+        } else {
+            let saved: &[Target] = if saved.is_ok() { &targets } else { &[] };
+            let sections: [String; 5] = [
+                report::heading(&machine, &outcome),
+                report::inputs(&binding),
+                report::outputs(values, saved),
+                if show_tapes { report::tapes(binding.machine(), &outcome) } else { String::new() },
+                report::steps(&machine, &outcome, self.histogram),
+            ];
+            console::print_styled(&report::join(&sections))?;
+        }
+        report::why_stopped(binding.machine(), &outcome, &self.run.options()).iter().for_each(console::tell);
+        let shown: Result<()> = if self.json { report::check_lengths(values) } else { Ok(()) };
+        outputs.and(saved).and(shown).map(|()| outcome.status.into())
+    }
+}

@@ -1,0 +1,85 @@
+//! Compiles each program of a sweep under each combination of `--with` choices.
+
+use std::path::Path;
+
+use crate::cli::flags::{CompileFlags, RunFlags};
+use crate::cli::program::{self, Loaded};
+use crate::compile::CompileOptions;
+use crate::error::{Diagnostic, Result, did_you_mean};
+use crate::machine::{Machine, Signature};
+use crate::measure::sweep::Variant;
+use crate::run::RunOptions;
+
+const MAX_VARIANTS: usize = 64;
+
+/// With several programs, each takes only the choices, oracles and costs that it has a parameter for.
+pub fn compile(programs: &[&Path], compile: &CompileFlags, run: &RunFlags) -> Result<Vec<Variant>> {
+    let choices: Vec<(&str, Vec<&str>)> = choices(&compile.with);
+    if choices.iter().map(|(_, each)| each.len()).fold(programs.len(), usize::saturating_mul) > MAX_VARIANTS {
+        return Err(
+            Diagnostic::error(format!("the sweep is past the limit of {MAX_VARIANTS} machines")).into_limit()
+        );
+    }
+    let mut variants: Vec<Variant> = Vec::new();
+    for path in programs {
+        let loaded: Loaded = program::load(path, None)?;
+        let build = |with: &[(String, String)]| {
+            loaded.clone().into_machine(&CompileOptions { with: with.to_vec(), ..compile.options() })
+        };
+        let mut default: Option<Machine> = (programs.len() > 1).then(|| build(&[])).transpose()?;
+        let signature: Option<Signature> = default.as_ref().map(|machine| machine.signature.clone());
+        let applies = |name: &str| signature.as_ref().is_none_or(|signature| signature.has_parameter(name));
+
+        let mut options: RunOptions = run.options();
+        options.oracles.retain(|name| applies(name));
+        options.costs.retain(|(name, _)| applies(name));
+        let mut combinations: Vec<Vec<(String, String)>> = vec![Vec::new()];
+        for (name, each) in choices.iter().filter(|(name, _)| applies(name)) {
+            let extend = |earlier: &Vec<(String, String)>, choice: &str| {
+                [&earlier[..], &[(name.to_string(), choice.to_owned())]].concat()
+            };
+            combinations = combinations
+                .iter()
+                .flat_map(|earlier| each.iter().map(|choice| extend(earlier, choice)))
+                .collect();
+        }
+        for with in combinations {
+            let machine: Machine = default.take_if(|_| with.is_empty()).map_or_else(|| build(&with), Ok)?;
+            variants.push(Variant { machine, with, options: options.clone() });
+        }
+    }
+    let named = compile.with.iter().chain(&run.cost).map(|(name, _)| name).chain(&run.oracle);
+    named.into_iter().try_for_each(|name| check_known(name, &variants))?;
+    Ok(variants)
+}
+
+fn check_known(name: &str, variants: &[Variant]) -> Result<()> {
+    let mut known: Vec<&str> =
+        variants.iter().flat_map(|variant| variant.machine.signature.parameters()).collect();
+    known.sort_unstable();
+    known.dedup();
+    match known.contains(&name) {
+        true => Ok(()),
+        false => Err(Diagnostic::error(format!("no program of the sweep has a parameter `{name}`"))
+            .hint(did_you_mean(name, known))
+            .into()),
+    }
+}
+
+/// Each parameter's choices, from repeated flags and from commas outside brackets.
+fn choices(with: &[(String, String)]) -> Vec<(&str, Vec<&str>)> {
+    let mut all: Vec<(&str, Vec<&str>)> = Vec::new();
+    for (name, text) in with {
+        let mut depth: i32 = 0;
+        let is_separator = |character: char| {
+            depth += i32::from("[(".contains(character)) - i32::from("])".contains(character));
+            character == ',' && depth == 0
+        };
+        let each: Vec<&str> = text.split(is_separator).map(str::trim).collect();
+        match all.iter_mut().find(|(known, _)| known == name) {
+            Some((_, earlier)) => earlier.extend(each),
+            None => all.push((name, each)),
+        }
+    }
+    all
+}

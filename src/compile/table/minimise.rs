@@ -1,0 +1,76 @@
+//! Merges the states that cannot be told apart, by partition refinement.
+//!
+//! An action includes the source line that it is charged to, so states from different lines stay
+//! apart even if they act alike. That keeps profiles exact. Only the states before a changed one are
+//! looked at again, which keeps a long chain of counter values from costing quadratic time.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::tree::Tree;
+use crate::machine::StateId;
+
+/// One state of each class that can be reached from state 0, with its tree over the new numbers.
+/// They are numbered in the order that a breadth-first search meets them.
+pub fn minimise(trees: &[Tree]) -> Vec<(StateId, Tree)> {
+    let classes: Vec<StateId> = classes(trees);
+    let mut numbers: FxHashMap<StateId, StateId> = FxHashMap::from_iter([(classes[0], StateId(0))]);
+    let mut originals: Vec<StateId> = vec![StateId(0)];
+    let mut kept: Vec<(StateId, Tree)> = Vec::new();
+    while let Some(&original) = originals.get(kept.len()) {
+        let tree: Tree = trees[original.index()].renamed(&mut |state| {
+            *numbers.entry(classes[state.index()]).or_insert_with(|| {
+                originals.push(state);
+                StateId::new(originals.len() - 1)
+            })
+        });
+        kept.push((original, tree));
+    }
+    kept
+}
+
+fn classes(trees: &[Tree]) -> Vec<StateId> {
+    let mut before: Vec<Vec<usize>> = vec![Vec::new(); trees.len()];
+    for (state, tree) in trees.iter().enumerate() {
+        tree.leaves(&mut |leaf| {
+            if let Tree::Step { next, resume, .. } = leaf {
+                resume.iter().chain([next]).for_each(|after| before[after.index()].push(state));
+            }
+        });
+    }
+    let mut classes: Vec<StateId> = vec![StateId(0); trees.len()];
+    let mut sizes: Vec<usize> = vec![trees.len()];
+    let mut suspects: Vec<usize> = (0..trees.len()).collect();
+    while !suspects.is_empty() {
+        let mut alike: FxHashMap<(StateId, Tree), Vec<usize>> = FxHashMap::default();
+        for &state in &suspects {
+            let behaviour: Tree = trees[state].renamed(&mut |next| classes[next.index()]);
+            alike.entry((classes[state], behaviour)).or_default().push(state);
+        }
+        let mut parts_of: BTreeMap<StateId, Vec<Vec<usize>>> = BTreeMap::new();
+        for ((class, _), part) in alike {
+            parts_of.entry(class).or_default().push(part);
+        }
+        suspects.clear();
+        for (class, mut parts) in parts_of {
+            // A suspect leads to a new class, so it differs from any member that is not one. If all
+            // are suspects, the largest part keeps the name.
+            parts.sort_by_key(Vec::len);
+            if parts.iter().map(Vec::len).sum::<usize>() == sizes[class.index()] {
+                parts.pop();
+            }
+            for part in parts {
+                sizes[class.index()] -= part.len();
+                for &state in &part {
+                    classes[state] = StateId::new(sizes.len());
+                    suspects.extend(&before[state]);
+                }
+                sizes.push(part.len());
+            }
+        }
+        suspects.sort_unstable();
+        suspects.dedup();
+    }
+    classes
+}

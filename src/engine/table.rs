@@ -1,0 +1,155 @@
+//! A machine's rules, numbered, with the hooks on them.
+
+use std::num::NonZeroU32;
+
+use super::Tape;
+use super::memo::Memo;
+use crate::machine::{Machine, Move, Rule, State, StateId, Symbol, TapeId};
+
+/// A state that tells apart more combinations of symbols than this is only ever searched rule by rule.
+const MOST_CASES: usize = 1 << 12;
+
+/// A rule, numbered through all states in order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct RuleId(NonZeroU32);
+
+/// The tapes whose heads move, in order, each with 1 for right or -1 for left.
+pub(super) type Moves = Vec<(u16, i8)>;
+
+/// The symbols that a state reads are the digits of the number of a *case*.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Digit {
+    pub tape: u16,
+    /// No rule of the state names a later symbol than this, nor this one unless it is the very
+    /// last. So they can all be one value.
+    pub top: u8,
+    pub weight: u16,
+}
+
+pub struct Table<'m> {
+    pub(super) machine: &'m Machine,
+    /// For each state.
+    first_rules: Vec<u32>,
+    /// For each rule, with its state.
+    rules: Vec<(StateId, &'m Rule)>,
+    hooked: Vec<bool>,
+    pub(super) memo: Memo,
+}
+
+impl<'m> Table<'m> {
+    pub fn new(machine: &'m Machine) -> Table<'m> {
+        let mut first_rules: Vec<u32> = Vec::with_capacity(machine.states.len());
+        let mut rules: Vec<(StateId, &Rule)> = Vec::new();
+        for (id, state) in (0..).map(StateId).zip(&machine.states) {
+            first_rules.push(rules.len() as u32);
+            rules.extend(state.rules.iter().map(|rule| (id, rule)));
+        }
+        Table { machine, first_rules, hooked: vec![false; rules.len()], rules, memo: Memo::new(machine) }
+    }
+
+    /// Chooses the rules that the engines stop before.
+    pub fn set_hooks(&mut self, hooked: impl Fn(RuleId, &Rule) -> bool) {
+        self.hooked = (0..).zip(&self.rules).map(|(id, (_, rule))| hooked(RuleId::new(id), rule)).collect();
+        self.memo = Memo::new(self.machine);
+    }
+
+    pub fn rule(&self, id: RuleId) -> &'m Rule {
+        self.rules[id.index()].1
+    }
+
+    /// The definition of which rule applies, given the symbol on each tape.
+    pub fn first_match(&self, id: StateId, read: impl Fn(usize) -> Symbol) -> Option<RuleId> {
+        let state: &State = self.machine.state(id);
+        let position: usize = state.rules.iter().position(|rule| {
+            let mut wanted = rule.read.iter().zip(&state.reads);
+            wanted.all(|(symbol, tape)| symbol.is_none_or(|symbol| symbol == read(tape.index())))
+        })?;
+        Some(RuleId::new(self.first_rules[id.index()] + position as u32))
+    }
+
+    /// The rule that applies to the symbols under the heads, from the memo if it is there.
+    #[inline(always)]
+    pub fn find(&mut self, state: StateId, tapes: &[Tape]) -> Option<RuleId> {
+        self.memo
+            .look_up(self.memo.reader(state), tapes)
+            .rule
+            .or_else(|| self.find_and_remember(state, tapes))
+    }
+
+    #[cold]
+    fn find_and_remember(&mut self, state: StateId, tapes: &[Tape]) -> Option<RuleId> {
+        let id: RuleId = self.first_match(state, |tape| tapes[tape].read())?;
+        for state in [state, self.rule(id).next] {
+            if !self.memo.has_met(state) {
+                self.memo.meet(state, self.digits(state));
+            }
+        }
+        self.memo.remember(state, tapes, id, self.rule(id), self.is_hooked(id));
+        Some(id)
+    }
+
+    pub(super) fn is_hooked(&self, rule: RuleId) -> bool {
+        self.hooked[rule.index()]
+    }
+
+    pub(super) fn rules_of(&self, state: StateId) -> impl Iterator<Item = RuleId> + use<> {
+        let first: u32 = self.first_rules[state.index()];
+        (first..first + self.machine.state(state).rules.len() as u32).map(RuleId::new)
+    }
+
+    /// What a [`Tally`](super::Tally) counts this rule's steps under.
+    pub(super) fn counter(&self, id: RuleId) -> u32 {
+        let (state, rule): (StateId, &Rule) = self.rules[id.index()];
+        rule.site.map_or(self.machine.places.sites.len() as u32 + state.0, |site| site.0)
+    }
+
+    /// `None` if the state has too many cases to list.
+    pub(super) fn digits(&self, id: StateId) -> Option<Vec<Digit>> {
+        let state: &State = self.machine.state(id);
+        let mut digits: Vec<Digit> = Vec::new();
+        for (column, tape) in state.reads.iter().enumerate() {
+            let Some(last) = state.rules.iter().filter_map(|rule| rule.read[column]).max() else { continue };
+            digits.push(Digit { tape: tape.0, top: last.0.saturating_add(1), weight: cases(&digits) as u16 });
+            if cases(&digits) > MOST_CASES {
+                return None;
+            }
+        }
+        Some(digits)
+    }
+
+    pub(super) fn moves(&self, id: RuleId) -> Moves {
+        let mut moves: Moves =
+            self.rule(id).moves.iter().map(|&(tape, way)| (tape.0, distance(way))).collect();
+        moves.sort_unstable();
+        moves
+    }
+
+    /// The writes of a rule, but for those that put back the symbol that it has just read.
+    pub(super) fn changes(&self, id: RuleId) -> impl Iterator<Item = (u16, u8)> {
+        let (state, rule): (StateId, &Rule) = self.rules[id.index()];
+        let reads = move || self.machine.state(state).reads.iter().zip(&rule.read);
+        let changes =
+            move |&&(tape, symbol): &&(TapeId, Symbol)| reads().all(|read| read != (&tape, &Some(symbol)));
+        rule.write.iter().filter(changes).map(|&(tape, symbol)| (tape.0, symbol.0))
+    }
+}
+
+/// The number of cases that these digits spell.
+pub(super) fn cases(digits: &[Digit]) -> usize {
+    digits.iter().map(|digit| usize::from(digit.top) + 1).product()
+}
+
+pub(super) fn distance(way: Move) -> i8 {
+    if way == Move::Left { -1 } else { 1 }
+}
+
+impl RuleId {
+    /// Kept plus one, so that an absent rule takes no further space.
+    fn new(index: u32) -> RuleId {
+        RuleId(NonZeroU32::MIN.saturating_add(index))
+    }
+
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}

@@ -1,0 +1,120 @@
+//! The one error type, and the messages that it carries.
+
+mod render;
+mod suggest;
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::source::SourceFile;
+
+pub use suggest::{closest, did_you_mean};
+
+/// Why an operation failed: one or more messages, each naming a cause and a place.
+///
+/// `Display` gives them as plain text, with source lines and carets where there are any.
+#[derive(Debug, Clone)]
+pub struct Error {
+    kind: ErrorKind,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+/// Whether the request was wrong, or only too large.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A bad program, machine file, option or input.
+    Invalid,
+    /// A stated limit was reached.
+    Limit,
+}
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, diagnostics: Vec<Diagnostic>) -> Error {
+        Error { kind, diagnostics }
+    }
+
+    pub(crate) fn invalid(title: impl Into<String>) -> Error {
+        Diagnostic::error(title).into()
+    }
+
+    /// Whether the request was wrong, or only too large.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Error {
+        Error::new(ErrorKind::Invalid, vec![diagnostic])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let texts: Vec<String> = self.diagnostics.iter().map(|d| d.render(false)).collect();
+        f.write_str(texts.join("\n").trim_end())
+    }
+}
+
+impl std::error::Error for Error {}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+/// One message. Its first label is the main one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub title: String,
+    pub labels: Vec<Label>,
+    pub hints: Vec<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Label {
+    pub file: Arc<SourceFile>,
+    pub range: Range<usize>,
+    pub message: String,
+}
+
+impl Diagnostic {
+    pub fn error(title: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Error, title: title.into(), labels: Vec::new(), hints: Vec::new() }
+    }
+
+    pub fn warning(title: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(title) }
+    }
+
+    pub fn note(title: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Note, ..Diagnostic::error(title) }
+    }
+
+    pub fn label(
+        mut self,
+        file: &Arc<SourceFile>,
+        range: Range<usize>,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        self.labels.push(Label { file: file.clone(), range, message: message.into() });
+        self
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
+        self.hints.push(hint.into());
+        self
+    }
+
+    /// This message as the refusal of something too large.
+    pub fn into_limit(self) -> Error {
+        Error::new(ErrorKind::Limit, vec![self])
+    }
+}

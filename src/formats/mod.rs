@@ -1,0 +1,116 @@
+//! Machines as files: tmc's own machine file, the formats of other simulators, and pictures.
+
+mod detect;
+pub mod dot;
+mod json;
+mod read;
+mod size;
+#[cfg(test)]
+pub mod tests;
+pub mod text;
+mod write;
+
+use std::sync::Arc;
+
+pub use detect::detect;
+
+use self::write::Export;
+use crate::error::{Diagnostic, Result};
+use crate::machine::{Machine, Symbol};
+use crate::source::SourceFile;
+
+/// The most tapes that a machine from a file may have.
+const MAX_TAPES: usize = 4096;
+
+const JFLAP_MAX_TAPES: usize = 5;
+const JFLAP_BLANK: char = '□';
+
+/// Two tools know no verdicts. An exported machine keeps its own where they do not look: in a
+/// comment, or under keys that they ignore.
+const MORPHETT_REJECTS: &str = "$REJECTS:";
+const YAML_REJECTS: &str = "rejecting states";
+const YAML_STUCK: &str = "stuck states";
+
+/// A format that holds a whole machine, so that it can be read as well as written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// tmc's machine file
+    Json,
+    /// One line, such as 1RB1LB_1LA1RZ
+    #[value(alias = "bb")]
+    Bbchallenge,
+    /// Anthony Morphett's simulator
+    Morphett,
+    /// The YAML of turingmachine.io
+    #[value(name = "turingmachine-io", aliases = ["turingmachine.io", "yaml"])]
+    TuringMachineIo,
+    /// Martin Ugarte's turingmachinesimulator.com
+    #[value(name = "turingmachinesimulator", aliases = ["turingmachinesimulator.com", "ugarte"])]
+    TuringMachineSimulator,
+    /// A JFLAP .jff file
+    #[value(alias = "jff")]
+    Jflap,
+}
+
+/// A machine from a file, and what was odd about the file.
+pub struct Imported {
+    pub machine: Machine,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Reads a machine from the text of a file, which messages call `name`.
+pub fn read(name: &str, text: String, format: Format) -> Result<Imported> {
+    size::check(name, &text, format)?;
+    let file: &Arc<SourceFile> = &SourceFile::new(name, text);
+    Ok(match format {
+        Format::Json => Imported { machine: json::read(file)?, warnings: Vec::new() },
+        Format::Bbchallenge => read::bbchallenge::read(file)?,
+        Format::Morphett => read::morphett::read(file)?,
+        Format::TuringMachineIo => read::turingmachine_io::read(file)?,
+        Format::TuringMachineSimulator => read::turingmachinesimulator::read(file)?,
+        Format::Jflap => read::jflap::read(file)?,
+    })
+}
+
+/// A file's text, and how it differs from the machine that it was made from.
+pub struct Written {
+    pub text: String,
+    pub notes: Vec<Diagnostic>,
+}
+
+/// Writes a machine in a format. `example` is a word for the first tape, which goes into the file
+/// if the format can hold an input.
+pub fn write(machine: &Machine, format: Format, example: &[Symbol]) -> Result<Written> {
+    let mut written: Written = write_any_size(machine, format, example)?;
+    let is_foreign_and_large: bool =
+        format != Format::Json && machine.state_count() + machine.rule_count() > read::MAX_SIZE;
+    if is_foreign_and_large || size::check("", &written.text, format).is_err() {
+        written.notes.push(Diagnostic::note("the file is past tmc's own limits for reading this format"));
+    }
+    Ok(written)
+}
+
+fn write_any_size(machine: &Machine, format: Format, example: &[Symbol]) -> Result<Written> {
+    let (tool, writer): (&str, fn(&mut Export) -> Result<String>) = match format {
+        Format::Json => return Ok(Written { text: json::write(machine), notes: Vec::new() }),
+        Format::Bbchallenge => ("bbchallenge", write::bbchallenge::write),
+        Format::Morphett => ("Morphett's simulator", write::morphett::write),
+        Format::TuringMachineIo => ("turingmachine.io", write::turingmachine_io::write),
+        Format::TuringMachineSimulator => {
+            ("turingmachinesimulator.com", write::turingmachinesimulator::write)
+        }
+        Format::Jflap => ("JFLAP", write::jflap::write),
+    };
+    let mut export: Export = Export::new(machine, tool, example);
+    Ok(Written { text: writer(&mut export)?, notes: export.notes })
+}
+
+/// The file's name without its folders and extension.
+fn machine_name(file: &SourceFile) -> String {
+    let name: &str = base_name(file);
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned()
+}
+
+fn base_name(file: &SourceFile) -> &str {
+    file.name.rsplit(['/', '\\']).next().unwrap_or_default()
+}

@@ -1,0 +1,139 @@
+//! The table as a person reads it.
+
+use std::borrow::Cow;
+
+use crate::machine::{Event, Machine, Move, Port, Rule, State, StateId, Symbol, TapeId, Type, Verdict};
+
+const LONGEST_NAME: usize = 200;
+
+pub fn write(machine: &Machine) -> String {
+    let list = |names: &[String]| names.iter().map(|name| legible(name)).collect::<Vec<String>>().join(" ");
+    let mut out: String = format!("machine {}\n", legible(&machine.name));
+    out += &format!("  symbols  {}\n", list(&machine.alphabet));
+    out += &format!("  tapes    {}\n", list(&machine.tapes));
+    for (role, ports) in [("input", &machine.signature.inputs), ("output", &machine.signature.outputs)] {
+        out.extend(ports.iter().map(|each| format!("  {role:8} {}\n", port(machine, each))));
+    }
+    out += &format!("  start    {}\n", state_name(machine, machine.start));
+    out += &format!("  size     {} states, {} rules\n", machine.state_count(), machine.rule_count());
+    for index in 0..machine.states.len() {
+        out += &state(machine, StateId::new(index));
+    }
+    out
+}
+
+/// A name is repeated on every line that refers to it, so a very long one is cut short.
+fn clipped(name: &str) -> Cow<'_, str> {
+    match name.char_indices().nth(LONGEST_NAME) {
+        Some((end, _)) => Cow::Owned(format!("{}…", &name[..end])),
+        None => Cow::Borrowed(name),
+    }
+}
+
+/// A name as it is, or in quotes if it has spaces or control characters.
+pub fn legible(name: &str) -> String {
+    let name: &str = &clipped(name);
+    let plain: bool = !name.is_empty() && !name.chars().any(|c| c.is_whitespace() || c.is_control());
+    if plain { name.to_owned() } else { format!("'{}'", name.escape_debug()) }
+}
+
+/// Names need not be distinct, so the index comes with them.
+fn state_name(machine: &Machine, id: StateId) -> String {
+    format!("#{} {}", id.0, legible(&machine.state(id).name))
+}
+
+fn port(machine: &Machine, port: &Port) -> String {
+    let default: String = port.default.as_ref().map_or(String::new(), |each| format!(" = {}", each.text()));
+    let tape: String = legible(&machine.tapes[port.tape.index()]);
+    format!("{}: {}{default}, on tape {tape}", legible(&port.name), kind(&port.kind))
+}
+
+fn kind(of: &Type) -> String {
+    match of {
+        Type::Nat => "nat".to_owned(),
+        Type::Int => "int".to_owned(),
+        Type::Bits(width) => format!("bits({})", width.text()),
+        Type::Complex(precision) => format!("complex({})", precision.text()),
+        Type::Array { shape, entry } => {
+            let shape: Vec<&str> = shape.iter().map(|length| length.text()).collect();
+            format!("[{}] of {}", shape.join(", "), kind(entry))
+        }
+        Type::List(entry) => format!("list of {}", kind(entry)),
+        Type::Word(_) => "word".to_owned(),
+    }
+}
+
+fn state(machine: &Machine, id: StateId) -> String {
+    let state: &State = machine.state(id);
+    let remark: &str = match (state.halt, machine.verdict_without_rule(id)) {
+        (Some(Verdict::Accept), _) => ": accept",
+        (Some(Verdict::Reject), _) => ": reject",
+        (None, Some(Verdict::Accept)) => ": accept if no rule matches",
+        (None, Some(Verdict::Reject)) => ": reject if no rule matches",
+        (None, None) if state.rules.is_empty() => ": no rules",
+        (None, None) => "",
+    };
+    let rules = state.rules.iter().map(|rule| {
+        let next: String = format!("-> {}", state_name(machine, rule.next));
+        let origin: String = clipped(&origin(machine, rule)).into_owned();
+        [condition(machine, state, &rule.read), actions(machine, rule), next, origin]
+    });
+    let gaps = state.gaps.iter().map(|gap| {
+        let place: String = format!("{}  {}", clipped(&machine.places.describe(gap.site)), gap.reason);
+        [condition(machine, state, &gap.read), "no rule".to_owned(), String::new(), place]
+    });
+    let rows: Vec<[String; 4]> = rules.chain(gaps).collect();
+    // One very long name must not widen every row.
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count().min(60)).max().unwrap_or(0);
+    let [a, b, c]: [usize; 3] = [0, 1, 2].map(width);
+    let mut out: String = format!("\n{}{remark}\n", state_name(machine, id));
+    for [condition, actions, next, origin] in &rows {
+        let row: String = format!("  {condition:a$}  {actions:b$}  {next:c$}  {origin}");
+        out.extend(row.trim_end().chars().map(|c| if c.is_control() { ' ' } else { c }).chain(['\n']));
+    }
+    out
+}
+
+fn condition(machine: &Machine, state: &State, read: &[Option<Symbol>]) -> String {
+    match tests(machine, state, read) {
+        tests if !tests.is_empty() => tests,
+        _ if state.rules.len() + state.gaps.len() == 1 => "always".to_owned(),
+        _ => "else".to_owned(),
+    }
+}
+
+/// Such as `x=0 y=_`.
+pub fn tests(machine: &Machine, state: &State, read: &[Option<Symbol>]) -> String {
+    let test = |(tape, symbol): (&TapeId, &Option<Symbol>)| {
+        let symbol: &str = &machine.alphabet[(*symbol)?.index()];
+        Some(format!("{}={}", legible(&machine.tapes[tape.index()]), legible(symbol)))
+    };
+    state.reads.iter().zip(read).filter_map(test).collect::<Vec<String>>().join(" ")
+}
+
+/// Such as `x <- 1, right x`.
+pub fn actions(machine: &Machine, rule: &Rule) -> String {
+    let tape = |id: TapeId| legible(&machine.tapes[id.index()]);
+    let write = |&(id, symbol): &(TapeId, Symbol)| {
+        format!("{} <- {}", tape(id), legible(&machine.alphabet[symbol.index()]))
+    };
+    let shift = |&(id, direction): &(TapeId, Move)| {
+        format!("{} {}", if direction == Move::Left { "left" } else { "right" }, tape(id))
+    };
+    let all: Vec<String> = rule.write.iter().map(write).chain(rule.moves.iter().map(shift)).collect();
+    if all.is_empty() { "stay".to_owned() } else { all.join(", ") }
+}
+
+fn origin(machine: &Machine, rule: &Rule) -> String {
+    let place: String = rule.site.map_or(String::new(), |site| machine.places.describe(site));
+    match &rule.event {
+        None => place,
+        Some(Event::Call { from, black_box }) => {
+            let through: String = black_box.as_ref().map_or(String::new(), |call| {
+                format!(" of {}", machine.signature.black_boxes[call.row].name)
+            });
+            format!("{place}  call{through} from {}", machine.places.describe(*from))
+        }
+        Some(Event::Return { .. }) => format!("{place}  return"),
+    }
+}

@@ -1,0 +1,162 @@
+//! Checks that procedures put their heads back, and that scratch tapes end up blank.
+
+use super::blame::Leftover;
+use super::{Run, Touch, failed};
+use crate::error::Diagnostic;
+use crate::inspect::backtrace::{self, Backtrace};
+use crate::inspect::failure::Failure;
+use crate::inspect::show;
+use crate::machine::{Frame, FrameId, FrameTape, Move, Places, Probe, Rule, SiteId, TapeId};
+use crate::run::{Session, Tape};
+
+pub struct Probes<'a> {
+    run: Run<'a>,
+    /// For each frame, the tapes whose heads it must put back.
+    kept: Vec<Vec<TapeId>>,
+    /// Where those heads were, for each call that has not returned.
+    heads: Vec<Head>,
+}
+
+#[derive(Clone, Copy)]
+struct Head {
+    cell: i64,
+    step: u64,
+    is_rewound: bool,
+}
+
+impl<'a> Probes<'a> {
+    pub fn new(run: Run<'a>) -> Probes<'a> {
+        let kept = |frame: &Frame| {
+            frame.parameters.iter().filter(|tape| !tape.moving).map(|tape| tape.tape).collect()
+        };
+        Probes { run, kept: run.machine.places.frames.iter().map(kept).collect(), heads: Vec::new() }
+    }
+
+    /// Whether there is anything to check before a rule. A procedure such as `rewind` promises nothing.
+    pub fn matter(&self, rule: &Rule) -> bool {
+        rule.probes.iter().any(|probe| match *probe {
+            Probe::Enter(frame) => !self.kept[frame.index()].is_empty(),
+            Probe::Leave(site) => !self.kept[self.frame_of(site).index()].is_empty(),
+            Probe::Blank(..) => true,
+        })
+    }
+
+    pub fn pass(&mut self, probes: &[Probe], session: &mut Session) -> Result<(), Box<Failure>> {
+        for probe in probes {
+            match *probe {
+                Probe::Enter(frame) => {
+                    let head = |tape: &Tape| Head {
+                        cell: tape.head(),
+                        step: session.steps(),
+                        is_rewound: tape.is_rewound(),
+                    };
+                    self.heads.extend(self.kept[frame.index()].iter().map(|&tape| head(session.tape(tape))));
+                }
+                Probe::Leave(site) => {
+                    let kept: &[TapeId] = &self.kept[self.frame_of(site).index()];
+                    let first: usize = self.heads.len() - kept.len();
+                    for (&tape, &head) in kept.iter().zip(&self.heads[first..]) {
+                        if session.tape(tape).head() != head.cell {
+                            return Err(self.moved(site, tape, head, session).into());
+                        }
+                    }
+                    self.heads.truncate(first);
+                }
+                Probe::Blank(tape, site) if !session.is_blank(tape) => {
+                    return Err(self.dirty(site, tape, session).into());
+                }
+                Probe::Blank(..) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn frame_of(&self, site: SiteId) -> FrameId {
+        self.run.machine.places.site(site).frame
+    }
+
+    #[cold]
+    fn moved(&self, site: SiteId, tape: TapeId, before: Head, session: &Session) -> Failure {
+        let (places, backtrace): (&Places, Backtrace) =
+            (&self.run.machine.places, Backtrace::at(session, site));
+        if let Some(own) = backtrace.call_into_library(places).filter(|_| !before.is_rewound) {
+            return self.not_rewound(&backtrace, own, tape, before, session);
+        }
+        let frame: &Frame = places.frame(self.frame_of(site));
+        let parameter: Option<&FrameTape> = frame.parameters.iter().find(|parameter| parameter.tape == tape);
+        let name: &str = parameter.map_or("", |parameter| &parameter.name);
+        let offset: String = show::offset(session.tape(tape).head() - before.cell);
+        let title: String =
+            format!("`{}` leaves the head of `{name}` {offset} of where it found it", frame.procedure);
+
+        let mut message: Diagnostic = super::located(self.run.machine, title, &backtrace, "it returns here");
+        if let Some(mover) = self.run.last(Touch::Move, tape, session.steps()) {
+            let inside =
+                mover.sites.iter().copied().find(|&other| self.frame_of(other) == self.frame_of(site));
+            if let Some(site) = inside.or(mover.own_site(places)) {
+                message = backtrace::label(message, places, site, "the head last moved here");
+            }
+        }
+        let hint: String = match name.contains('.') {
+            true => format!("put it back, as `word.rewind({name})` does"),
+            false => format!(
+                "put it back, as `word.rewind({name})` does, or declare the parameter `moving {name}`"
+            ),
+        };
+        failed(message.hint(hint), &backtrace, session)
+    }
+
+    /// The library rewinds to the start of a word, so the fault is with a caller that was not there.
+    fn not_rewound(
+        &self,
+        backtrace: &Backtrace,
+        own: usize,
+        tape: TapeId,
+        before: Head,
+        session: &Session,
+    ) -> Failure {
+        let places: &Places = &self.run.machine.places;
+        let caller: Backtrace = Backtrace { sites: backtrace.sites[own..].to_vec(), ..backtrace.clone() };
+        let (callee, name): (&str, &str) = (
+            backtrace::procedure(places, backtrace.sites[own - 1]),
+            caller.tape_name(self.run.machine, tape),
+        );
+        let title: String =
+            format!("`{callee}` is given `{name}`, but the head is not on the first cell of the word");
+        let message: Diagnostic =
+            super::located(self.run.machine, title, &caller, &format!("it is on cell {}", before.cell));
+        let message: Diagnostic = self.run.with_last_move(message, tape, before.step);
+        failed(message.hint(format!("is `word.rewind({name})` missing before the call?")), backtrace, session)
+    }
+
+    #[cold]
+    fn dirty(&self, site: SiteId, id: TapeId, session: &Session) -> Failure {
+        let (places, backtrace): (&Places, Backtrace) =
+            (&self.run.machine.places, Backtrace::at(session, site));
+        let tape: &Tape = session.tape(id);
+        let (first, cells): (i64, &[u8]) = tape.content();
+        let left = (first..).zip(cells).filter(|&(_, &cell)| cell != 0).map(|(cell, _)| cell);
+        let nearest: i64 = left.clone().min_by_key(|cell| cell.abs_diff(tape.head())).unwrap_or(first);
+        let title: String = format!(
+            "the scratch tape `{}` is left dirty: clearing it misses {}",
+            backtrace.tape_name(self.run.machine, id),
+            show::counted(left.count() as u64, "cell"),
+        );
+        let mut message: Diagnostic =
+            super::located(self.run.machine, title, &backtrace, "it is cleared when its block ends");
+        let side: Move = if tape.head() < nearest { Move::Left } else { Move::Right };
+        let Leftover { written, cut_off } =
+            self.run.leftover(id, nearest, side, site, session.steps()).unwrap_or_default();
+        for (step, text) in [
+            (written, "what is left was written here"),
+            (cut_off, "and here a blank came between that and the head"),
+        ] {
+            if let Some(site) = step.and_then(|step| step.own_site(places)) {
+                message = backtrace::label(message, places, site, text);
+            }
+        }
+        let hint: &str =
+            "leave one word with no blank in it, and the head on that word or on the blank after it";
+        failed(message.hint(hint), &backtrace, session)
+    }
+}

@@ -1,0 +1,20 @@
+//! Tools that watch a run: checked runs and tests, traces, and the page that shows a run.
+//!
+//! They see a machine through its places and a [`Session`](crate::run::Session), and return text.
+
+mod backtrace;
+mod check;
+mod failure;
+mod marks;
+mod show;
+mod start;
+mod test;
+mod trace;
+mod view;
+
+pub use check::{Checked, DEFAULT_MAX_STEPS, Run};
+pub use failure::Failure;
+pub use start::Start;
+pub use test::{Report, arguments, run_test};
+pub use trace::{Detail, End, Trace};
+pub use view::{Page, View};

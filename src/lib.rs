@@ -1,0 +1,32 @@
+//! A compiler from a small tape-level language to multitape Turing machines, and an interpreter
+//! that counts their steps exactly.
+#![deny(unsafe_code)] // But for `engine::raw`.
+#![warn(missing_docs)]
+
+#[doc(hidden)] // For the binary, and no part of the library's interface.
+pub mod cli;
+mod compile;
+mod engine;
+mod error;
+mod formats;
+mod formula;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
+mod inspect;
+mod machine;
+mod measure;
+mod one_tape;
+mod run;
+mod source;
+mod syntax;
+mod values;
+
+pub use compile::{CompileOptions, Files, Program, compile};
+pub use error::{Error, ErrorKind};
+pub use machine::Machine;
+pub use run::{
+    Charge, Engine, Inputs, Ledger, LedgerRow, Limit, OnProgress, Outcome, Progress, RunOptions, Status,
+    Tape, run,
+};
+pub use values::{Arguments, Binding, Value};

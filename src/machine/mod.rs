@@ -1,0 +1,149 @@
+//! A transition table, and what is known about it. Nothing here knows the language or an engine.
+
+mod alphabets;
+mod conventions;
+mod ids;
+mod places;
+mod signature;
+
+pub use alphabets::spare_characters;
+pub use conventions::Conventions;
+pub use ids::{FrameId, SiteId, StateId, Symbol, TapeId};
+pub use places::{File, Frame, FrameTape, Places, Probe, Site};
+pub use signature::{BlackBox, Computes, Condition, Port, Signature, Type};
+
+/// The most symbols that an alphabet may hold.
+pub const MAX_SYMBOLS: usize = 256;
+
+/// A deterministic Turing machine with a fixed number of two-way infinite tapes.
+///
+/// Every index in it is in range: the compiler and the readers of files see to that.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Machine {
+    pub(crate) name: String,
+    /// The blank comes first.
+    pub(crate) alphabet: Vec<String>,
+    pub(crate) tapes: Vec<String>,
+    pub(crate) start: StateId,
+    pub(crate) states: Vec<State>,
+    pub(crate) signature: Signature,
+    pub(crate) places: Places,
+}
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct State {
+    pub name: String,
+    /// A halting state has no rules.
+    pub halt: Option<Verdict>,
+    pub reads: Vec<TapeId>,
+    /// The first rule that matches applies.
+    pub rules: Vec<Rule>,
+    /// Why some cases have no rule. The first that matches explains a stuck machine.
+    pub gaps: Vec<Gap>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    Accept,
+    Reject,
+}
+
+/// One step: write, then move, then change state.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Rule {
+    /// One entry for each of the state's `reads`. `None` matches any symbol.
+    pub read: Vec<Option<Symbol>>,
+    /// A tape appears at most once.
+    pub write: Vec<(TapeId, Symbol)>,
+    /// A tape appears at most once.
+    pub moves: Vec<(TapeId, Move)>,
+    pub next: StateId,
+    /// The source line that this step is charged to.
+    pub site: Option<SiteId>,
+    pub event: Option<Event>,
+    /// What the source passed on its way to this step, in order. Only a checked compilation has
+    /// any. They concern the tapes as they are before the step.
+    pub probes: Vec<Probe>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Move {
+    Left,
+    Right,
+}
+
+/// Marks the first and last step of a call to a shared procedure, for the ledger and the profile.
+/// Both steps belong to the callee. Events never change what the table does.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Event {
+    Call {
+        /// The statement in the caller.
+        from: SiteId,
+        /// Set when the call goes through a procedure parameter of the machine.
+        black_box: Option<BoxCall>,
+    },
+    Return {
+        /// Whether the call that this ends went through a procedure parameter.
+        black_box: bool,
+    },
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct BoxCall {
+    /// An index into [`Signature::black_boxes`], which is also the row of the ledger.
+    pub row: usize,
+    /// The tapes passed, in the order of [`BlackBox::parameters`].
+    pub tapes: Vec<TapeId>,
+    /// The state after the call has returned, where an oracle goes on. It is there whenever the
+    /// black box says what it computes.
+    pub resume: Option<StateId>,
+}
+
+/// A case that has no rule on purpose: a failed assertion, or a `match` with no arm for it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Gap {
+    /// As in [`Rule::read`].
+    pub read: Vec<Option<Symbol>>,
+    pub site: SiteId,
+    pub reason: String,
+    /// As in [`Rule::probes`].
+    pub probes: Vec<Probe>,
+}
+
+impl Machine {
+    /// The number of states, halting ones included.
+    pub fn state_count(&self) -> usize {
+        self.states.len()
+    }
+
+    /// The number of tapes.
+    pub fn tape_count(&self) -> usize {
+        self.tapes.len()
+    }
+
+    /// The number of rules in all states.
+    pub fn rule_count(&self) -> usize {
+        self.states.iter().map(|state| state.rules.len()).sum()
+    }
+
+    pub(crate) fn state(&self, id: StateId) -> &State {
+        &self.states[id.index()]
+    }
+
+    /// The symbol with this spelling.
+    pub(crate) fn symbol(&self, name: &str) -> Option<Symbol> {
+        self.alphabet.iter().position(|symbol| symbol == name).map(Symbol::new)
+    }
+}
+
+impl Rule {
+    /// A rule with no place in any source.
+    pub fn new(
+        read: Vec<Option<Symbol>>,
+        write: Vec<(TapeId, Symbol)>,
+        moves: Vec<(TapeId, Move)>,
+        next: StateId,
+    ) -> Rule {
+        Rule { read, write, moves, next, site: None, event: None, probes: Vec::new() }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `tmc` command.
+
+fn main() -> std::process::ExitCode {
+    tmc::cli::main()
+}

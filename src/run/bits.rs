@@ -1,0 +1,76 @@
+//! Reads and writes natural numbers on tapes, eight cells at a time.
+
+use num_bigint::BigUint;
+
+use crate::machine::Machine;
+
+const ONES: u64 = u64::from_ne_bytes([1; 8]);
+
+/// The symbols `0` and `1` of a machine.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Bits {
+    zero: u8,
+    one: u8,
+}
+
+impl Bits {
+    /// `None` if the machine has no such symbols apart from its blank.
+    pub fn of(machine: &Machine) -> Option<Bits> {
+        let (zero, one): (u8, u8) = (machine.symbol("0")?.0, machine.symbol("1")?.0);
+        (zero != 0 && one != 0).then_some(Bits { zero, one })
+    }
+
+    /// The number of bits that `cells` starts with, and the lowest 64 of them. `cells` ends in
+    /// eight blanks or more.
+    #[inline]
+    pub fn scan(self, cells: &[u8]) -> (usize, u64) {
+        let mut length: usize = 0;
+        let mut low: u64 = 0;
+        for &eight in cells.as_chunks::<8>().0 {
+            let ones: u8 = matches(eight, self.one);
+            let run: u32 = (ones | matches(eight, self.zero)).trailing_ones();
+            if length < 64 {
+                low |= (u64::from(ones) & ((1 << run) - 1)) << length;
+            }
+            length += run as usize;
+            if run < 8 {
+                break;
+            }
+        }
+        (length, low)
+    }
+
+    /// The number that these bits spell.
+    pub fn read(self, bits: &[u8]) -> BigUint {
+        let (whole, rest): (&[[u8; 8]], &[u8]) = bits.as_chunks::<8>();
+        let mut last: [u8; 8] = [0; 8];
+        last[..rest.len()].copy_from_slice(rest);
+        let bytes: Vec<u8> = whole.iter().chain([&last]).map(|&eight| matches(eight, self.one)).collect();
+        BigUint::from_bytes_le(&bytes)
+    }
+
+    /// Fills `cells` with the bits of `bytes`, which must have a byte to spare.
+    #[inline]
+    pub fn write(self, bytes: &[u8], cells: &mut [u8]) {
+        let spread = |byte: u8| {
+            let chosen: u64 = (u64::from(byte) * ONES) & 0x8040_2010_0804_0201;
+            let ones: u64 = ((chosen + 0x7f * ONES) >> 7) & ONES;
+            ((u64::from(self.zero) * ONES) ^ (ones * u64::from(self.zero ^ self.one))).to_le_bytes()
+        };
+        let (whole, rest): (&mut [[u8; 8]], &mut [u8]) = cells.as_chunks_mut::<8>();
+        for (eight, &byte) in whole.iter_mut().zip(bytes) {
+            *eight = spread(byte);
+        }
+        // Cell by cell, since a call to copy so few costs more.
+        let last: u64 = u64::from_le_bytes(spread(bytes[whole.len()]));
+        (0..8).zip(rest).for_each(|(index, cell)| *cell = (last >> (8 * index)) as u8);
+    }
+}
+
+/// A bit for each cell that holds `symbol`.
+#[inline]
+fn matches(cells: [u8; 8], symbol: u8) -> u8 {
+    let differences: u64 = u64::from_le_bytes(cells) ^ (u64::from(symbol) * ONES);
+    let differs: u64 = (((differences & (0x7f * ONES)) + 0x7f * ONES) | differences) >> 7;
+    ((!differs & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+}

@@ -1,0 +1,203 @@
+//! Divides the steps between the procedure parameters and the rest.
+
+use std::collections::BTreeMap;
+
+use super::RunOptions;
+use super::bits::Bits;
+use super::oracle::{Oracle, Refusal};
+use crate::engine::{Configuration, Tape};
+use crate::error::{Diagnostic, Error, Result, did_you_mean};
+use crate::formula::Formula;
+use crate::machine::{BlackBox, BoxCall, Machine};
+
+/// Operand sizes below this are counted in an array.
+const SHORT: usize = 256;
+
+/// A row for each procedure parameter, in the machine's order.
+pub type Ledger = Vec<LedgerRow>;
+
+/// The calls made through one procedure parameter.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct LedgerRow {
+    /// The parameter's name.
+    pub name: String,
+    /// The calls begun.
+    pub calls: u64,
+    /// The steps inside those calls, less any inside further calls of this or another row.
+    pub steps: u64,
+    /// The length of the longest operand of any call.
+    pub max_bits: u64,
+    /// The number of calls of each size, which is the length of a call's longest operand.
+    pub sizes: BTreeMap<u64, u64>,
+    /// Whether an oracle answered the calls, in no steps.
+    pub oracle: bool,
+    /// What the calls would cost by a formula. It is no part of any step count.
+    pub charge: Option<Charge>,
+}
+
+/// A cost formula, summed over a row's calls.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Charge {
+    /// The formula, in the size `m` of a call.
+    pub formula: String,
+    /// The sum.
+    pub total: f64,
+}
+
+/// The ledger while it is being kept.
+pub(super) struct Accounts<'m> {
+    rows: Vec<Account<'m>>,
+    bits: Option<Bits>,
+    /// The rows of the calls that have not returned, innermost last.
+    open: Vec<usize>,
+    /// The step of the last call or return. Those after it are not yet in any row.
+    settled: u64,
+}
+
+struct Account<'m> {
+    black_box: &'m BlackBox,
+    oracle: Option<Oracle<'m>>,
+    cost: Option<Formula>,
+    steps: u64,
+    short_sizes: Vec<u64>,
+    long_sizes: BTreeMap<u64, u64>,
+}
+
+impl<'m> Accounts<'m> {
+    pub fn new(machine: &'m Machine, options: &RunOptions) -> Result<Accounts<'m>> {
+        let mut rows: Vec<Account> = machine.signature.black_boxes.iter().map(Account::new).collect();
+        for name in &options.oracles {
+            let row: usize = row_named(machine, name, "an oracle")?;
+            rows[row].oracle = Some(Oracle::new(machine, row)?);
+        }
+        for (name, text) in &options.costs {
+            let row: usize = row_named(machine, name, "a cost")?;
+            if rows[row].cost.replace(parse_cost(name, text)?).is_some() {
+                return Err(Error::invalid(format!("`{name}` is given two costs")));
+            }
+        }
+        Ok(Accounts { rows, bits: Bits::of(machine), open: Vec::new(), settled: 0 })
+    }
+
+    pub fn is_oracle(&self, row: usize) -> bool {
+        self.rows[row].oracle.is_some()
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub fn innermost(&self) -> Option<usize> {
+        self.open.last().copied()
+    }
+
+    /// Before the first step of a call. Gives its size.
+    pub fn enter(&mut self, call: &BoxCall, now: &Configuration) -> usize {
+        self.settle(now.steps);
+        self.open.push(call.row);
+        let account: &mut Account = &mut self.rows[call.row];
+        let result: Option<usize> = account.black_box.computes.as_ref().map(|computes| computes.result);
+        let operands = call.tapes.iter().enumerate().filter(|&(index, _)| Some(index) != result);
+        let lengths = operands.map(|(_, tape)| {
+            let tape: &Tape = &now.tapes()[tape.index()];
+            match self.bits {
+                // As an oracle would measure it.
+                Some(bits) if result.is_some() => bits.scan(tape.ahead()).0,
+                _ => tape.word().len(),
+            }
+        });
+        let size: usize = lengths.max().unwrap_or(0);
+        account.record(size);
+        size
+    }
+
+    /// After the last step of a call.
+    pub fn leave(&mut self, steps: u64) {
+        self.settle(steps);
+        self.open.pop();
+    }
+
+    /// Has the row's oracle make a whole call. Gives what [`Oracle::answer`] does.
+    pub fn answer(&mut self, call: &BoxCall, now: &mut Configuration) -> Result<(usize, bool), Refusal> {
+        let account: &mut Account = &mut self.rows[call.row];
+        let oracle: &mut Oracle = account.oracle.as_mut().expect("the caller has checked");
+        let (size, grew): (usize, bool) = oracle.answer(call, now)?;
+        account.record(size);
+        Ok((size, grew))
+    }
+
+    fn settle(&mut self, steps: u64) {
+        if let Some(row) = self.innermost() {
+            self.rows[row].steps += steps - self.settled;
+        }
+        self.settled = steps;
+    }
+
+    pub fn ledger(&self, steps: u64) -> Ledger {
+        let mut ledger: Ledger = self.rows.iter().map(Account::row).collect();
+        if let Some(row) = self.innermost() {
+            ledger[row].steps += steps - self.settled;
+        }
+        ledger
+    }
+
+    pub fn steps_outside(&self, steps: u64) -> u64 {
+        let counted: u64 = if self.open.is_empty() { steps } else { self.settled };
+        counted - self.rows.iter().map(|row| row.steps).sum::<u64>()
+    }
+}
+
+impl<'m> Account<'m> {
+    fn new(black_box: &'m BlackBox) -> Account<'m> {
+        let (short_sizes, long_sizes) = (Vec::new(), BTreeMap::new());
+        Account { black_box, oracle: None, cost: None, steps: 0, short_sizes, long_sizes }
+    }
+
+    fn record(&mut self, size: usize) {
+        if size < SHORT {
+            self.short_sizes.resize(SHORT, 0);
+            self.short_sizes[size] += 1;
+        } else {
+            *self.long_sizes.entry(size as u64).or_default() += 1;
+        }
+    }
+
+    fn row(&self) -> LedgerRow {
+        let mut sizes: BTreeMap<u64, u64> = self.long_sizes.clone();
+        sizes.extend((0..).zip(self.short_sizes.iter().copied()).filter(|&(_, calls)| calls > 0));
+        let charge: Option<Charge> = self.cost.as_ref().map(|cost| Charge {
+            formula: cost.text().to_owned(),
+            total: sizes.iter().fold(0.0, |sum, (&size, &calls)| sum + calls as f64 * cost_at(cost, size)),
+        });
+        LedgerRow {
+            name: self.black_box.name.clone(),
+            calls: sizes.values().sum(),
+            steps: self.steps,
+            max_bits: sizes.keys().next_back().copied().unwrap_or(0),
+            sizes,
+            oracle: self.oracle.is_some(),
+            charge,
+        }
+    }
+}
+
+fn row_named(machine: &Machine, name: &str, purpose: &str) -> Result<usize> {
+    let names = || machine.signature.black_boxes.iter().map(|black_box| black_box.name.as_str());
+    names().position(|known| known == name).ok_or_else(|| {
+        let title: String = format!("`{}` has no procedure parameter `{name}` for {purpose}", machine.name);
+        Diagnostic::error(title).hint(did_you_mean(name, names())).into()
+    })
+}
+
+fn parse_cost(name: &str, text: &str) -> Result<Formula> {
+    Formula::parse_argument(&format!("the cost of {name}"), text, &["m"]).map_err(|error| {
+        error.hint("a cost is a formula in `m`, the length of a call's longest operand").into()
+    })
+}
+
+/// A call on empty words is charged as one on single bits, where logarithms are defined.
+fn cost_at(cost: &Formula, size: u64) -> f64 {
+    cost.real(|_| Some(size.max(1) as f64))
+}

@@ -1,0 +1,97 @@
+//! How a run ended, and what it left.
+
+use super::{Ledger, Tape};
+use crate::machine::{Gap, SiteId, State, StateId, Symbol, TapeId};
+
+/// The end of a run.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Why the run ended.
+    pub status: Status,
+    /// The name of the state that it ended in.
+    pub state: String,
+    /// The number of rules applied.
+    pub steps: u64,
+    /// The steps outside all calls to procedure parameters.
+    pub steps_outside: u64,
+    /// The cells used on all tapes. [`Tape::cells`] has those of each.
+    pub cells: u64,
+    /// The tapes, in the machine's order.
+    pub tapes: Vec<Tape>,
+    /// A row for each procedure parameter.
+    pub ledger: Ledger,
+    pub(crate) state_id: StateId,
+    /// Where in the source the machine was, if that is known.
+    pub(crate) site: Option<SiteId>,
+    /// There when the status is `Stuck`.
+    pub(crate) stuck: Option<Stuck>,
+}
+
+/// Why a run ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// In an accepting state.
+    Halted,
+    /// In a rejecting state.
+    Rejected,
+    /// No rule matches.
+    Stuck,
+    /// The machine could have gone on.
+    Limit(Limit),
+    /// The progress callback asked to stop.
+    Interrupted,
+}
+
+/// The limit that a run reached.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`RunOptions::max_steps`](super::RunOptions::max_steps), or 2^64 − 1 without it.
+    Steps,
+    /// [`RunOptions::max_memory`](super::RunOptions::max_memory).
+    Memory,
+    /// The system refused memory for a tape before `max_memory` was reached.
+    SystemMemory,
+    /// The calls being kept track of are nested [`Limit::MAX_CALL_DEPTH`] deep.
+    CallDepth,
+}
+
+impl Limit {
+    /// How deep calls may nest where the ledger or a tool keeps track of them.
+    pub const MAX_CALL_DEPTH: usize = 1 << 22;
+}
+
+impl Status {
+    /// `halted`, `rejected`, `stuck`, `limit` or `interrupted`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Halted => "halted",
+            Status::Rejected => "rejected",
+            Status::Stuck => "stuck",
+            Status::Limit(_) => "limit",
+            Status::Interrupted => "interrupted",
+        }
+    }
+}
+
+/// What a stuck machine saw.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stuck {
+    /// The symbol on each tape that the state reads.
+    pub read: Vec<(TapeId, Symbol)>,
+    /// Why there is no rule, if the source says.
+    pub gap: Option<Gap>,
+}
+
+impl Stuck {
+    pub(crate) fn new(state: &State, tapes: &[Tape]) -> Stuck {
+        let read: Vec<(TapeId, Symbol)> =
+            state.reads.iter().map(|&tape| (tape, tapes[tape.index()].read())).collect();
+        let matches = |gap: &&Gap| {
+            gap.read.iter().zip(&read).all(|(wanted, &(_, symbol))| wanted.is_none_or(|w| w == symbol))
+        };
+        Stuck { gap: state.gaps.iter().find(matches).cloned(), read }
+    }
+}

@@ -1,0 +1,145 @@
+//! The plain engine against the definition of a step, and the fast engine against the plain one.
+
+use std::collections::HashMap;
+
+use fastrand::Rng;
+
+use super::{eager, plain};
+use crate::engine::random;
+use crate::machine::{Machine, Move, Rule, Symbol, TapeId};
+use crate::run::{Inputs, RunOptions, Session, Stop, run};
+
+fn random_run(seed: u64) -> (Machine, Inputs) {
+    let (machine, words) = random::loops(seed);
+    let mut inputs = Inputs::default();
+    for (tape, word) in (0..).map(TapeId).zip(words) {
+        inputs.set_head(tape, word.len() / 2);
+        inputs.set(tape, word);
+    }
+    (machine, inputs)
+}
+
+#[test]
+fn the_plain_engine_follows_the_definition() {
+    for seed in 0..100 {
+        let (machine, inputs) = random_run(seed);
+        let tapes = || (0..machine.tapes.len()).map(TapeId::new);
+        let mut cells: Vec<HashMap<i64, Symbol>> =
+            tapes().map(|tape| (0..).zip(inputs.word(tape).iter().copied()).collect()).collect();
+        let mut heads: Vec<i64> = tapes().map(|tape| inputs.head(tape) as i64).collect();
+        let (mut state, mut steps) = (machine.state(machine.start), 0);
+        loop {
+            let mut read = |tape: usize| *cells[tape].entry(heads[tape]).or_insert(Symbol::BLANK);
+            let seen: Vec<Symbol> = (0..heads.len()).map(&mut read).collect();
+            let matches = |rule: &&Rule| {
+                rule.read
+                    .iter()
+                    .zip(&state.reads)
+                    .all(|(want, tape)| want.is_none_or(|s| s == seen[tape.index()]))
+            };
+            let Some(rule) = state.rules.iter().find(matches).filter(|_| steps < 2000) else { break };
+            rule.write
+                .iter()
+                .for_each(|&(tape, symbol)| _ = cells[tape.index()].insert(heads[tape.index()], symbol));
+            rule.moves
+                .iter()
+                .for_each(|&(tape, way)| heads[tape.index()] += if way == Move::Left { -1 } else { 1 });
+            (state, steps) = (machine.state(rule.next), steps + 1);
+        }
+
+        let outcome = run(&machine, &inputs, &RunOptions { max_steps: Some(2000), ..plain() }).unwrap();
+        assert_eq!((&outcome.state, outcome.steps), (&state.name, steps), "seed {seed}");
+        for ((tape, cells), head) in outcome.tapes.iter().zip(&cells).zip(heads) {
+            assert_eq!((tape.head(), tape.cells()), (head, cells.len() as u64), "seed {seed}");
+            assert!(cells.iter().all(|(&cell, &symbol)| tape.symbol(cell) == symbol), "seed {seed}");
+        }
+    }
+}
+
+/// Stops both engines at the same random steps, most of them in the middle of a sweep.
+fn agree(seeds: std::ops::Range<u64>, options: &RunOptions, prepare: fn(Session) -> Session) {
+    for seed in seeds {
+        let (machine, inputs) = random_run(seed);
+        let mut rng = Rng::with_seed(seed);
+        let max_steps = Some(rng.u64(5_000..20_000));
+        let start = |options: &RunOptions| {
+            prepare(Session::new(&machine, &inputs, &RunOptions { max_steps, ..options.clone() }).unwrap())
+        };
+        let (mut expected, mut actual) = (start(&plain()), start(options));
+        loop {
+            let stride = [3, 40, 300, 3000][rng.usize(..4)];
+            let until = expected.steps() + rng.u64(1..=stride);
+            let stop = expected.advance(until).unwrap();
+            assert_eq!(actual.advance(until).unwrap(), stop, "seed {seed}");
+            assert_eq!((actual.steps(), actual.state()), (expected.steps(), expected.state()), "seed {seed}");
+            assert!(actual.tapes() == expected.tapes(), "seed {seed}, step {until}");
+            assert_eq!(actual.call_stack().last(), expected.call_stack().last(), "seed {seed}");
+            if matches!(stop, Stop::End(_)) {
+                break;
+            }
+        }
+        let profile = actual.profile();
+        assert_eq!(profile, expected.profile(), "seed {seed}");
+        let outcome = actual.finish().unwrap();
+        assert!(outcome == expected.finish().unwrap(), "seed {seed}");
+        assert_eq!(
+            outcome.steps_outside + outcome.ledger.iter().map(|row| row.steps).sum::<u64>(),
+            outcome.steps
+        );
+        if let Some(profile) = profile {
+            assert_eq!(
+                profile.contexts.iter().flat_map(|context| context.steps.values()).sum::<u64>(),
+                outcome.steps
+            );
+        }
+    }
+}
+
+#[test]
+fn vector_sweeps_are_exact() {
+    agree(0..600, &eager(true, false, false), |session| session);
+}
+
+#[test]
+fn portable_sweeps_are_exact() {
+    agree(0..600, &eager(false, false, false), |session| session);
+}
+
+#[test]
+fn generated_code_is_exact() {
+    agree(0..200, &eager(true, true, false), |session| session);
+    agree(200..260, &eager(false, true, false), |session| session);
+}
+
+#[test]
+fn cached_blocks_are_exact() {
+    let one_tape = (0..1000).filter(|&seed| random::loops(seed).0.tapes.len() == 1);
+    one_tape.for_each(|seed| agree(seed..seed + 1, &eager(true, false, true), |session| session));
+}
+
+#[test]
+fn profiles_are_exact() {
+    agree(0..300, &eager(true, true, true), |session| session.with_profile());
+    agree(300..400, &eager(false, true, true), |session| session.with_profile());
+}
+
+#[test]
+fn hooks_stop_both_engines_at_the_same_steps() {
+    agree(0..60, &eager(true, true, true), |session| {
+        let (mut session, mut count) = (session.with_call_stack(), 0);
+        session.set_hooks(|_| (count += 1, count % 17 == 0).1);
+        session
+    });
+}
+
+#[test]
+fn busy_beavers_take_their_published_steps() {
+    let four = "_ 1 R 1; 1 1 L 1 \n _ 1 L 0; 1 _ L 2 \n _ 1 R 4; 1 1 L 3 \n _ 1 R 3; 1 _ R 0";
+    let five =
+        "_ 1 R 1; 1 1 L 2 \n _ 1 R 2; 1 1 R 1 \n _ 1 R 3; 1 _ L 4 \n _ 1 L 0; 1 1 L 3 \n _ 1 R 5; 1 _ L 0";
+    for (text, steps, ones) in [(four, 107, 13), (five, 47_176_870, 4098)] {
+        let outcome = run(&random::table(text), &Inputs::default(), &RunOptions::default()).unwrap();
+        assert_eq!(outcome.steps, steps);
+        assert_eq!(outcome.tapes[0].content().1.iter().filter(|&&cell| cell != 0).count(), ones);
+    }
+}
