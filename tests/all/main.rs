@@ -1,0 +1,29 @@
+//! The integration tests, in one binary so that they link once.
+
+mod build;
+mod checked;
+mod command_line;
+mod common;
+mod compatibility;
+mod cost_model;
+mod docs;
+mod editor;
+mod engines;
+mod fixed_point;
+mod fmt;
+mod generated;
+mod harness;
+mod imports;
+mod interpreter;
+mod library;
+mod library_page;
+mod measuring;
+mod mistakes;
+mod multipliers;
+mod own_files;
+mod reductions;
+mod snapshots;
+mod source_limits;
+mod trace;
+mod transposition;
+mod values;
