@@ -93,6 +93,7 @@ fn what_may_be_an_index_is_refused_until_its_axis_has_a_size() {
         ("a,b,c\n1,17,4\n2,9,30\n3,8,8\n", "row 2, column 1 of v.csv: the first column counts up", "n2"),
         ("0,1,2\n1,0,1\n0,1,1\n", "row 1, column 1 of v.csv: the first row counts up", "n1"),
         ("0,1,2\n1,2,3\n4,5,6\n", "row 1, column 1 of v.csv: the first row counts up", "n1"),
+        ("7,200,300\n12,000,500\n3,400,100\n", "row 2, column 1 of v.csv: `12,000,500` could be one", "n2"),
     ] {
         let error = file(text).bind(&matrix()).unwrap_err().to_string();
         assert!(error.contains(message) && error.contains(&format!("give `{axis}=3`")), "{error}");

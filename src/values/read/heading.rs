@@ -35,6 +35,14 @@ pub(super) fn is_name(cell: &str) -> bool {
         && number::integer(cell) == Err(Flaw::NotANumber)
 }
 
+/// Whether a row announces what follows, as MATLAB's `A =` and Julia's `2×3 Matrix{Int64}:` do.
+pub(super) fn is_caption(row: &Row) -> bool {
+    let last: &str = &row.cells[row.cells.len() - 1];
+    last.ends_with([':', '='])
+        && filled(row).any(|cell| is_name(cell))
+        && filled(row).next().is_some_and(|cell| number::integer(cell).is_err())
+}
+
 pub(super) fn is_comment(row: &Row) -> bool {
     row.cells[0].starts_with("# ")
         || (row.cells[0] == "#" && !row.cells[1..].iter().all(|cell| is_name(cell)))
@@ -55,6 +63,7 @@ pub(super) fn is_heading(row: &Row, width: usize) -> bool {
     let is_prose = |cell: &String| has_word(cell) && cell.contains(' ');
     let starts_as_data: bool = filled(row).next().is_some_and(|cell| number::integer(cell).is_ok());
     is_comment(row)
+        || is_caption(row)
         || filled(row).all(|cell| is_name(cell) || is_prose(cell))
         || (worded && !starts_as_data && filled(row).count() != width)
 }

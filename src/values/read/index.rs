@@ -1,6 +1,7 @@
 //! Finds a column or row that numbers a table, and is no part of its data.
 
 use num_bigint::BigInt;
+use num_traits::Zero;
 
 use super::dialect::Row;
 use super::heading::{filled, has_word};
@@ -20,7 +21,13 @@ pub(super) fn check(
 ) -> Result<Option<Doubt>> {
     let height: usize = sheet.rows.len();
     let width: usize = numbers.len() / height;
+    let read_as_data = |suspect: &str| {
+        Diagnostic::note(format!("in {}, the first {suspect}, and is read as data", sheet.file))
+    };
     if width == 1 {
+        if names.is_none() && has_lone_zero_on_top(numbers) {
+            notes.push(read_as_data("row is 0, like the name that pandas gives a column"));
+        }
         return Ok(None);
     }
     let column = || numbers.iter().step_by(width);
@@ -36,9 +43,13 @@ pub(super) fn check(
         } else if row_counts && names.is_none() && height > 1 {
             (0, width, "row counts up like the column names of pandas", "header=False")
         } else {
+            // People type `1,2,3` as data so often that it is never refused.
+            if names.is_none() && has_column_numbers(numbers, width) {
+                notes.push(read_as_data("row counts up like column numbers"));
+            }
             return Ok(None);
         };
-    notes.push(Diagnostic::note(format!("in {}, the first {suspect}, and is read as data", sheet.file)));
+    notes.push(read_as_data(suspect));
     // Latin squares and multiplication tables start by counting too, and are ordinary matrices.
     let is_counted = |at: usize| if axis == 0 { at < width } else { at.is_multiple_of(width) };
     let is_binary: bool = numbers.iter().enumerate().all(|(at, number)| is_counted(at) || number.bits() <= 1);
@@ -47,6 +58,18 @@ pub(super) fn check(
     let error: Diagnostic = Diagnostic::error(format!("{place}: the first {suspect}"))
         .hint(format!("if it is not data, remove it (`{remedy}` in pandas)"));
     Ok(stands_out.then_some(Doubt { axis, error }))
+}
+
+fn has_lone_zero_on_top(column: &[BigInt]) -> bool {
+    column.len() > 1
+        && column[0].is_zero()
+        && !column[1..].iter().any(BigInt::is_zero)
+        && !is_regular(column, 1)
+}
+
+/// Whether the first row is 1, 2, 3, and the others do not go on in the same manner.
+fn has_column_numbers(numbers: &[BigInt], width: usize) -> bool {
+    width >= 3 && counts_from(1, numbers[..width].iter()) && !is_regular(numbers, width)
 }
 
 /// Whether the names call the first column an index, or leave it without a name as R and pandas do.

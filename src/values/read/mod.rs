@@ -4,19 +4,22 @@ mod brackets;
 mod dialect;
 mod heading;
 mod index;
+mod notation;
 pub mod number;
 mod table;
 #[cfg(test)]
 mod tests;
+mod thousands;
+
+use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
 use super::excerpt;
 use super::grid::Grid;
+use super::sizes::Sizes;
 use crate::error::{Diagnostic, Error, Result};
-
-/// What Python prints around an array.
-const WRAPPERS: [&str; 6] = ["array(", "np.array(", "numpy.array(", "matrix(", "Matrix(", "tensor("];
+use crate::formula::Formula;
 
 /// What is between double quotes, if the text is in them.
 pub(super) fn unquoted(text: &str) -> Option<&str> {
@@ -26,8 +29,11 @@ pub(super) fn unquoted(text: &str) -> Option<&str> {
 /// A number or nested lists. `what` names the value in messages.
 pub(super) fn inline(what: &str, text: &str) -> Result<Grid> {
     let text: &str = text.trim();
-    if let Some(lists) = bracketed(text) {
-        return brackets::read(what, lists);
+    if let Some(lists) = notation::lists(text) {
+        return brackets::read(what, &lists);
+    }
+    if let Some(formula) = power(text) {
+        return Ok(Grid { numbers: vec![Sizes::default().value(&formula)?], ..Grid::default() });
     }
     let number: BigInt = number::integer(unquoted(text).unwrap_or(text)).map_err(|flaw| {
         let mut error: Error = flaw.error(text, what);
@@ -45,18 +51,28 @@ pub(super) fn inline(what: &str, text: &str) -> Result<Grid> {
     Ok(Grid { numbers: vec![number], ..Grid::default() })
 }
 
+/// A number such as `2^61 - 1`. Nothing that rounds is allowed, so that `1/2` is never read as 0.
+fn power(text: &str) -> Option<Formula> {
+    let is_exact: bool = text.chars().all(|c| c.is_ascii_digit() || "^*+-() ".contains(c));
+    (is_exact && text.contains('^')).then(|| Formula::parse(text, &[]).ok())?
+}
+
 /// The content of a file that was given for the input `name`.
 pub(super) fn file(name: &str, file: &str, text: &str, notes: &mut Vec<Diagnostic>) -> Result<Grid> {
     let text: &str = text.trim_start_matches('\u{feff}');
-    if text.trim_start().starts_with('{') {
+    if text.trim_start().starts_with('{') && !notation::is_braced(text.trim_start()) {
         return brackets::read(file, &member(name, file, text)?);
+    }
+    if let Some(rows) = notation::printed_by_r(file, text)? {
+        return table::read(file, &rows, notes);
     }
     let mut rest: &str = text;
     let mut titles: Vec<(usize, &str)> = Vec::new();
     for (row, line) in (1..).zip(text.split_inclusive('\n').take(heading::MAX_ROWS)) {
-        if let Some(lists) = bracketed(rest.trim()).filter(|lists| brackets::opens(lists)) {
+        let lists: Option<Cow<str>> = notation::lists(rest).or_else(|| notation::assigned(rest.trim_start()));
+        if let Some(lists) = lists.filter(|lists| brackets::opens(lists)) {
             notes.extend(titles.into_iter().map(|(row, title)| heading::skipped(file, row, title)));
-            return brackets::read(file, lists);
+            return brackets::read(file, &lists);
         }
         if !line.trim().is_empty() {
             if !heading::has_word(line) || line.contains('[') {
@@ -67,15 +83,6 @@ pub(super) fn file(name: &str, file: &str, text: &str, notes: &mut Vec<Diagnosti
         rest = &rest[line.len()..];
     }
     table::read(file, text, notes)
-}
-
-/// The text from its first bracket on, if it is lists, bare or as Python prints an array.
-fn bracketed(text: &str) -> Option<&str> {
-    let Some(inner) = WRAPPERS.iter().find_map(|wrapper| text.strip_prefix(wrapper)) else {
-        return text.starts_with('[').then_some(text);
-    };
-    let (lists, tail): (&str, &str) = inner.split_at(inner.rfind(']')? + 1);
-    (tail.ends_with(')') && !tail.trim_start().starts_with(|c: char| c != ',' && c != ')')).then_some(lists)
 }
 
 /// The member of a JSON object that has the input's name, or else its only member.

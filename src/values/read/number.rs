@@ -103,13 +103,16 @@ fn from_digits(digits: &[u8]) -> BigUint {
 
 /// Whether the text could be digits in groups of three, as in `1,000`, `1.000` or `1 000 000`.
 pub(super) fn is_grouped(text: &str) -> bool {
-    let digits: &str = text.trim_start_matches(['-', '+']);
-    !digits.starts_with('0') && is_in_threes(digits, &[',', '.', ' ', '\'', '\u{a0}', '\u{202f}'])
+    !unsigned(text).starts_with('0') && is_in_threes(text, &[',', '.', ' ', '\'', '\u{a0}', '\u{202f}'])
 }
 
-/// Whether the text is up to three digits, and then at least one group of three after a separator.
+fn unsigned(text: &str) -> &str {
+    text.trim_start_matches(['-', '+', '\u{2212}'])
+}
+
+/// Whether the text is a sign, up to three digits, and then at least one group of three after a separator.
 pub(super) fn is_in_threes(text: &str, separators: &[char]) -> bool {
-    let mut groups = text.split(separators);
+    let mut groups = unsigned(text).split(separators);
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let leads = |group: &str| (1..=3).contains(&group.len()) && digits(group);
     let follows = |group: &str| group.len() == 3 && digits(group);

@@ -4,9 +4,10 @@ use num_bigint::BigInt;
 
 use super::dialect::{self, Row};
 use super::number::{self, Flaw};
+use super::thousands::Thousands;
 use super::{heading, index};
 use crate::error::{Diagnostic, Error, Result};
-use crate::values::grid::{Grid, Sheet, cell};
+use crate::values::grid::{Doubt, Grid, Sheet, cell};
 use crate::values::{MAX_NUMBERS, entries, too_many_numbers};
 
 pub(super) fn read(file: &str, text: &str, notes: &mut Vec<Diagnostic>) -> Result<Grid> {
@@ -39,13 +40,16 @@ pub(super) fn read(file: &str, text: &str, notes: &mut Vec<Diagnostic>) -> Resul
         return Err(error);
     }
     notes.extend(top.iter().map(|row| heading::skipped(file, row.number, row.cells.join(" ").trim())));
-    let names: Option<&Row> = top.last().filter(|row| !heading::is_comment(row));
+    let names: Option<&Row> = top.last().filter(|row| !heading::is_comment(row) && !heading::is_caption(row));
     // Without a name above it, an empty last column is only a separator at the end of each row.
     let end: usize = table.sheet.margin + table.width;
     if names.is_some_and(|names| names.cells.len() > end) && table.first_written > end {
         return Err(table.empty(table.sheet.rows[0], end + 1));
     }
-    table.sheet.doubt = index::check(&table.sheet, names, &table.numbers, notes)?;
+    let named: bool = names.is_some_and(|names| heading::filled(names).count() == table.width);
+    let split: Option<Doubt> =
+        table.thousands.filter(|_| !named).and_then(|each| each.check(&table.sheet, notes));
+    table.sheet.doubt = split.or(index::check(&table.sheet, names, &table.numbers, notes)?);
     let lengths: Vec<usize> = vec![table.sheet.rows.len(), table.width];
     Ok(Grid { lengths, numbers: table.numbers, sheet: Some(table.sheet) })
 }
@@ -65,6 +69,8 @@ struct Table {
     /// The first cell like `1.000`, which is 1 only if every cell has a decimal point.
     doubt: Option<Error>,
     has_plain_cell: bool,
+    /// There while every row could be one number with commas between its thousands.
+    thousands: Option<Thousands>,
 }
 
 impl Table {
@@ -78,6 +84,7 @@ impl Table {
             doubt: None,
             // Where semicolons separate cells, a point more often groups thousands.
             has_plain_cell: delimiter == Some(b';'),
+            thousands: (delimiter == Some(b',')).then(Thousands::default),
         }
     }
 
@@ -91,6 +98,7 @@ impl Table {
             self.numbers.push(number);
         }
         self.check_width(row)?;
+        self.thousands = self.thousands.take().and_then(|so_far| so_far.add(row));
         self.sheet.rows.push(row.number);
         Ok(())
     }

@@ -36,6 +36,15 @@ fn ordinary_files_give_the_same_matrix() {
         ("Matrix number 1 of 2\n7 20 3\n4 5 600\n", 1),
         ("| a | b | c |\n|---|---|---|\n| 7 | 20 | 3 |\n| 4 | 5 | 600 |\n", 1),
         ("The matrix:\n[[7 20 3]\n [4 5 600]]", 1),
+        ("t = [[7, 20, 3],\n     [4, 5, 600]]\n", 0),
+        ("a = np.array([[7, 20, 3], [4, 5, 600]])\n", 0),
+        ("[7 20 3; 4 5 600]", 0),
+        ("A = [7, 20, 3;\r\n     4, 5, 600;];\r\n", 0),
+        ("\nA =\n\n     7    20     3\n     4     5   600\n", 1),
+        ("2×3 Matrix{Int64}:\n 7  20    3\n 4   5  600\n", 1),
+        ("{{7, 20, 3},\n {4, 5, 600}}\n", 0),
+        ("     [,1] [,2] [,3]\n[1,]    7   20    3\n[2,]    4    5  600\n", 0),
+        ("     a  b   c\n[1,] 7 20   3\n[2,] 4  5 600\n", 1),
     ] {
         assert_eq!(read(text).unwrap(), (vec![2, 3], vec![7, 20, 3, 4, 5, 600], notes), "{text}");
     }
@@ -77,6 +86,13 @@ fn wrong_files_are_refused_at_their_place() {
         ("12,7,checked\n4,5\n", "row 1, column 3 of m.csv: `checked` is not a number"),
         ("12,seven\n4,5,6\n", "row 1, column 2 of m.csv: `seven` is not a number"),
         ("1 200\t2 300\n3 400\t4 500\n", "row 1, column 1 of m.csv: `1 200`"),
+        ("-1 200\t-2 300\n-3 400\t-4 500\n", "row 1, column 1 of m.csv: `-1 200`"),
+        ("[1 2; 3]", "ragged: row 2 has 1 entry, but the first has 2"),
+        ("{{1, 2}, {3, x}}", "row 2, column 2 of m.csv: `x` is not a number"),
+        ("     [,1] [,2]\n[1,]    1   NA\n", "row 2, column 2 of m.csv: `NA` is not a number"),
+        ("     [,1]\n[1,]    1\n     [,2]\n[1,]    2\n", "row 3 of m.csv is not `[2,]`"),
+        ("     [,1]\n[1,]    1\n [ reached max.print ]\n", "row 3 of m.csv is not `[2,]`"),
+        ("A =\n\n   1.0e+03 *\n\n   1.0000   2.0000\n", "row 3, column 2 of m.csv: `*` is not a number"),
         ("1,2\n---,---\n3,4\n", "row 2, column 1 of m.csv: `---` is not a number"),
         ("id,x\n10,5\n20,7\n", "row 1, column 1 of m.csv: this column looks like an index"),
         ("\"1,000\",2\n", "row 1, column 1 of m.csv: `1,000` could have a thousands separator"),
@@ -105,6 +121,33 @@ fn a_column_that_only_looks_like_an_index_is_noted() {
     assert_eq!(read("0,1,2\n5,7,9\n").unwrap().2, 1);
     assert_eq!(read("0,12,7\n1,9,150\n").unwrap().2, 1);
     assert_eq!(read("0,1,2\n3,4,5\n").unwrap().2, 0);
+}
+
+#[test]
+fn a_file_with_a_second_reading_is_noted() {
+    for (text, notes) in [
+        ("1,2,3\n70,8,19\n", 1),
+        ("1,2,3\n4,5,6\n", 0),
+        ("1,2,3\n", 0),
+        ("0\n70\n8\n", 1),
+        ("0\n1\n0\n", 0),
+        ("0\n1\n2\n", 0),
+        ("5,200\n13,400\n", 1),
+        ("5,200\n13,40\n", 0),
+        ("105,200\n130,400\n", 0),
+    ] {
+        assert_eq!(read(text).unwrap().2, notes, "{text}");
+    }
+}
+
+#[test]
+fn a_number_may_be_written_with_powers() {
+    assert_eq!(inline("x", "2^61 - 1").unwrap().numbers, [((1i64 << 61) - 1).into()]);
+    assert_eq!(inline("x", "-3*10^2").unwrap().numbers, [(-300).into()]);
+    assert_eq!(inline("x", "9^9^9").unwrap_err().kind(), crate::ErrorKind::Limit);
+    for text in ["2^3/3", "2^-1", "2^", "12-3"] {
+        assert_eq!(inline("x", text).unwrap_err().kind(), crate::ErrorKind::Invalid, "{text}");
+    }
 }
 
 #[test]
