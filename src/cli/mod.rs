@@ -26,7 +26,7 @@ mod watched;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::run::Status;
@@ -126,12 +126,21 @@ impl Exit {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let cli: Cli = Cli::parse();
+    let cli: Cli = parse();
     console::set_colour(cli.color);
     // Past `ulimit -f`, a write then fails like any other, instead of ending the process.
     #[cfg(unix)]
     let _ = nix::sys::signal::SigSet::from(nix::sys::signal::SIGXFSZ).thread_block();
     ExitCode::from(cli.command.execute().unwrap_or_else(|error| Exit::after(&error)) as u8)
+}
+
+/// Help and usage errors are printed before `--color` has been parsed, so it is looked for first.
+fn parse() -> Cli {
+    let words: Vec<String> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    let words: Vec<&str> = words.iter().flat_map(|word| word.splitn(2, '=')).collect();
+    let flag: Option<&[&str]> = words.windows(2).find(|pair| ["--color", "--colour"].contains(&pair[0]));
+    let colour: clap::ColorChoice = flag.and_then(|pair| pair[1].parse().ok()).unwrap_or_default();
+    Cli::from_arg_matches(&Cli::command().color(colour).get_matches()).unwrap_or_else(|error| error.exit())
 }
 
 /// What is wrong with a command line, if anything, found without running it.

@@ -195,6 +195,8 @@ fn colour_follows_the_terminal_and_no_color() {
     assert_eq!(coloured("run increment", &["CLICOLOR_FORCE"]), [true, true]);
     assert_eq!(coloured("run increment", &["CLICOLOR_FORCE", "NO_COLOR"]), [false, false]);
     assert_eq!(coloured("run increment --color always --json", &[]), [false, true]);
+    assert_eq!(coloured("run --help --color=never", &["CLICOLOR_FORCE"]), [false, false]);
+    assert_eq!(coloured("--color always run --no-such-flag", &[]), [false, true]);
 }
 
 #[test]
