@@ -34,7 +34,7 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Tuning {
-        Tuning { vectors: true, native: true, blocks: true, warm: 64, hot: 2000, epoch: 1 << 19 }
+        Tuning { vectors: true, native: true, blocks: true, warm: 64, hot: 6000, epoch: 1 << 19 }
     }
 }
 
@@ -177,12 +177,19 @@ impl Learned {
 
     #[cold]
     fn generate(&mut self, table: &Table) {
-        self.work = 0;
         if !self.tuning.native {
+            self.work = 0;
             return;
         }
         let mut generator: Generator = Generator { table, sweeps: &mut self.sweeps, usage: &self.usage };
+        let hot: u64 = u64::from(self.tuning.hot);
+        // The search reads every rule, so it waits until as many have been interpreted.
+        let mut states: Vec<StateId> = Vec::new();
+        if self.work >= self.tuning.epoch.min(self.usage.len() as u64) {
+            self.work = 0;
+            states = generator.hot_states(self.code.as_ref(), hot);
+        }
         // Where code cannot be generated or run, the interpreter carries on.
-        self.tuning.native = generator.extend(&mut self.code, u64::from(self.tuning.hot)).is_some();
+        self.tuning.native = generator.extend(&mut self.code, states, hot).is_some();
     }
 }

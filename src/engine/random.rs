@@ -87,6 +87,22 @@ pub fn loops(seed: u64) -> (Machine, Vec<Vec<Symbol>>) {
     (finish(states, maker.tapes, usize::from(symbols[symbols.len() - 1]) + 1), words)
 }
 
+/// One loop on four tapes that reads and writes just so many of them, and moves them as `moves` says.
+/// Its states carry as a sum does, or also invert if it `flips`.
+pub fn shaped(rng: &mut Rng, [states, reads, writes]: [usize; 3], moves: &str, flips: bool) -> Machine {
+    let mut lines = vec![String::new(); states];
+    for case in 0..1 << reads {
+        let (keep, invert) = (rng.usize(..states), rng.usize(..states));
+        let keep = if flips { keep } else { keep & !invert };
+        for (state, line) in lines.iter_mut().enumerate() {
+            let bits = |count: usize, bits: usize| format!("{:*<4}", &format!("{bits:04b}")[4 - count..]);
+            let (read, write) = (bits(reads, case), bits(writes, rng.usize(..16)));
+            *line += &format!("{read} {write} {moves} {};", (state & keep) ^ invert);
+        }
+    }
+    table(&lines.iter().map(|line| format!("{line} **** **** **** {states}\n")).collect::<String>())
+}
+
 struct Maker {
     rng: Rng,
     tapes: usize,

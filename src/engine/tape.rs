@@ -141,13 +141,15 @@ impl Tape {
         if left == 0 && right == 0 { Ok(()) } else { self.grow(left, right) }
     }
 
-    /// Grows in place by a quarter, which keeps a long tape well under two bytes a cell.
+    /// Grows in place by a quarter, which keeps a long tape well under two bytes a cell. What is
+    /// spare on the right is left untouched, so that the system need not supply it yet.
     #[cold]
     fn grow(&mut self, left: usize, right: usize) -> Result<(), OutOfMemory> {
         let old: usize = self.buffer.len();
-        let generous = |lacking: usize| if lacking == 0 { 0 } else { lacking.max(old / 4) };
-        let (left, right): (usize, usize) = (generous(left), generous(right));
-        self.buffer.try_reserve_exact(left + right).map_err(|_| OutOfMemory)?;
+        let left: usize = if left == 0 { 0 } else { left.max(old / 4) };
+        if old + left + right > self.buffer.capacity() {
+            self.buffer.try_reserve_exact(left + right.max(old / 4)).map_err(|_| OutOfMemory)?;
+        }
         self.buffer.resize(old + left + right, 0);
         if left > 0 {
             self.buffer.copy_within(..old, left);

@@ -20,6 +20,8 @@ use crate::machine::StateId;
 const LARGEST_REGION: usize = 2000;
 /// A state joins hot ones once it has this fraction of their visits.
 const WARM_SHARE: u64 = 8;
+/// A jump between regions counts as this fraction of a visit, since it costs much less.
+const CROSSING_SHARE: u64 = 8;
 
 pub struct Generator<'a, 'm> {
     pub table: &'a Table<'m>,
@@ -28,10 +30,10 @@ pub struct Generator<'a, 'm> {
 }
 
 impl Generator<'_, '_> {
-    /// Compiles the states that have been interpreted `hot` times, if there are any, with those
-    /// that are on their way to it. `None` if the code could not be made.
-    pub fn extend(&mut self, code: &mut Option<Code>, hot: u64) -> Option<()> {
-        let uncovered = |&state: &StateId| code.as_ref().is_none_or(|code| !code.covers(state));
+    /// The states without code that have been interpreted `hot` times, if there are any, with those
+    /// that are on their way to it.
+    pub fn hot_states(&self, code: Option<&Code>, hot: u64) -> Vec<StateId> {
+        let uncovered = |&state: &StateId| code.is_none_or(|code| !code.covers(state));
         let all = (0..self.table.machine.states.len()).map(StateId::new);
         let mut states: Vec<StateId> =
             all.filter(uncovered).filter(|&state| self.visits(state) > hot / WARM_SHARE).collect();
@@ -39,6 +41,11 @@ impl Generator<'_, '_> {
         if states.iter().all(|&state| self.visits(state) < hot) {
             states.clear();
         }
+        states
+    }
+
+    /// Compiles these states. `None` if the code could not be made.
+    pub fn extend(&mut self, code: &mut Option<Code>, mut states: Vec<StateId>, hot: u64) -> Option<()> {
         if let Some(code) = code {
             merge_busy_regions(code, &mut states, hot);
         }
@@ -68,7 +75,7 @@ fn merge_busy_regions(code: &mut Code, states: &mut Vec<StateId>, hot: u64) {
     let mut size: usize = states.len();
     let is_busy = |region: &&mut Region| {
         let fits: bool = !region.states.is_empty() && size + region.states.len() <= LARGEST_REGION;
-        let busy: bool = fits && region.crossings >= hot * region.states.len() as u64;
+        let busy: bool = fits && region.crossings / CROSSING_SHARE >= hot * region.states.len() as u64;
         size += if busy { region.states.len() } else { 0 };
         busy
     };

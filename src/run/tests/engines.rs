@@ -100,6 +100,27 @@ fn vector_sweeps_are_exact() {
     agree(0..600, &eager(true, false, false), |session| session);
 }
 
+/// Each shape has a vector routine of its own, and random tables seldom have the wide ones.
+#[test]
+fn sweeps_of_every_shape_are_exact() {
+    let mut rng = Rng::with_seed(0);
+    let lanes = (1..=4).flat_map(|reads| (0..=4).map(move |writes| (reads, writes)));
+    for shape in lanes.flat_map(|(reads, writes)| [1, 2, 4].map(|states| [states, reads, writes])) {
+        for (moves, flips) in [("RRRR", false), ("LLLL", false), ("RLLR", false), ("LRRL", true)].repeat(3) {
+            let machine = random::shaped(&mut rng, shape, moves, flips);
+            let mut inputs = Inputs::default();
+            for tape in (0..4).map(TapeId) {
+                inputs.set(tape, (0..300).map(|_| Symbol(rng.u8(1..3))).collect::<Vec<_>>());
+                inputs.set_head(tape, rng.usize(100..200));
+            }
+            let max_steps = Some(rng.u64(50..250));
+            let [expected, actual] = [plain(), eager(true, false, false)]
+                .map(|options| run(&machine, &inputs, &RunOptions { max_steps, ..options }).unwrap());
+            assert!(expected.steps >= 50 && actual == expected, "{shape:?} {moves}");
+        }
+    }
+}
+
 #[test]
 fn portable_sweeps_are_exact() {
     agree(0..600, &eager(false, false, false), |session| session);

@@ -46,29 +46,35 @@ pub fn is_available() -> bool {
 pub fn routine(sweep: &Sweep) -> Routine {
     let lanes = || sweep.reads.as_slice().iter().chain(sweep.writes.as_slice());
     let all = |shift: i8| lanes().all(|lane| lane.shift == shift);
+    let simple: bool =
+        (!sweep.flips || sweep.tangled) && sweep.cases <= 16 && lanes().all(|lane| lane.top < 16);
     match sweep.states.len() {
-        _ if (sweep.flips && !sweep.tangled) || sweep.cases > 16 || lanes().any(|lane| lane.top >= 16) => {
-            general
-        }
-        1 if all(RIGHT) => by_lanes::<1, RIGHT>(sweep),
-        1 if all(LEFT) => by_lanes::<1, LEFT>(sweep),
-        1 => by_lanes::<1, MIXED>(sweep),
-        2 if all(RIGHT) => by_lanes::<2, RIGHT>(sweep),
-        2 => by_lanes::<2, MIXED>(sweep),
-        _ => by_lanes::<4, MIXED>(sweep),
+        1 | 2 if !simple => by_lanes::<2, MIXED, false>(sweep),
+        _ if !simple => general,
+        1 if all(RIGHT) => by_lanes::<1, RIGHT, true>(sweep),
+        1 if all(LEFT) => by_lanes::<1, LEFT, true>(sweep),
+        1 => by_lanes::<1, MIXED, true>(sweep),
+        2 if all(RIGHT) => by_lanes::<2, RIGHT, true>(sweep),
+        2 => by_lanes::<2, MIXED, true>(sweep),
+        _ => by_lanes::<4, MIXED, true>(sweep),
     }
 }
 
-fn by_lanes<const STATES: usize, const HEADING: i8>(sweep: &Sweep) -> Routine {
+fn by_lanes<const STATES: usize, const HEADING: i8, const SIMPLE: bool>(sweep: &Sweep) -> Routine {
     match (sweep.reads.count, sweep.writes.count) {
-        (1, 0) => special::<1, 0, STATES, HEADING>,
-        (1, 1) => special::<1, 1, STATES, HEADING>,
-        (1, 2) => special::<1, 2, STATES, HEADING>,
-        (2, 0) => special::<2, 0, STATES, HEADING>,
-        (2, 1) => special::<2, 1, STATES, HEADING>,
-        (2, 2) => special::<2, 2, STATES, HEADING>,
-        (3, 1) => special::<3, 1, STATES, HEADING>,
-        (3, 2) => special::<3, 2, STATES, HEADING>,
+        (1, 0) => special::<1, 0, STATES, HEADING, SIMPLE>,
+        (1, 1) => special::<1, 1, STATES, HEADING, SIMPLE>,
+        (1, 2) => special::<1, 2, STATES, HEADING, SIMPLE>,
+        (2, 0) => special::<2, 0, STATES, HEADING, SIMPLE>,
+        (2, 1) => special::<2, 1, STATES, HEADING, SIMPLE>,
+        (2, 2) => special::<2, 2, STATES, HEADING, SIMPLE>,
+        (3, 1) => special::<3, 1, STATES, HEADING, SIMPLE>,
+        (3, 2) => special::<3, 2, STATES, HEADING, SIMPLE>,
+        (3, 3) => special::<3, 3, STATES, HEADING, SIMPLE>,
+        (3, 4) => special::<3, 4, STATES, HEADING, SIMPLE>,
+        (4, 1) => special::<4, 1, STATES, HEADING, SIMPLE>,
+        (4, 2) => special::<4, 2, STATES, HEADING, SIMPLE>,
+        (4, 3) => special::<4, 3, STATES, HEADING, SIMPLE>,
         _ => general,
     }
 }
@@ -79,13 +85,15 @@ unsafe extern "C" fn special<
     const WRITES: usize,
     const STATES: usize,
     const HEADING: i8,
+    const SIMPLE: bool,
 >(
     sweep: &Sweep,
     tapes: *mut Tape,
     limit: u64,
     state: usize,
 ) -> u64 {
-    let shape: Shape = Shape { reads: READS, writes: WRITES, states: STATES, heading: HEADING, simple: true };
+    let shape: Shape =
+        Shape { reads: READS, writes: WRITES, states: STATES, heading: HEADING, simple: SIMPLE };
     run(sweep, shape, tapes, limit, state, &mut []).pack()
 }
 
