@@ -2,10 +2,11 @@
 
 use serde_json::Value;
 
-use crate::{Speed, best, process};
+use crate::{Speed, process};
 
 /// The plain engine would take minutes, so it is timed on the start of a run.
 const BASELINE_STEPS: &str = "400000000";
+const ROUNDS: usize = 5;
 
 const TRANSPOSE: &str = "programs/transpose_via_mul.tm";
 const ORACLES: [&str; 4] = ["--oracle", "M", "--oracle", "M_small"];
@@ -34,30 +35,37 @@ pub fn oracles() -> bool {
 }
 
 fn race(arguments: &[&str], target: f64) -> bool {
-    let plain: Speed = baseline(arguments);
-    let fast: Speed = process::run(arguments, &[]).0;
+    let (plain, fast): (Speed, Speed) = beside_baseline(arguments, || process::run_once(arguments, &[]).0);
     fast.print("fast");
     fast.beats(plain, target)
 }
 
-/// The plain engine's speed, once the fast one has been seen to stop just where it does.
-fn baseline(arguments: &[&str]) -> Speed {
-    let on = |engine: &str| {
-        process::run_once(arguments, &["--engine", engine, "--max-steps", BASELINE_STEPS, "--show-tapes"])
+/// The best speeds of the plain engine and of something else, once the fast engine has been seen to
+/// stop just where the plain one does. They take turns, so that a busy spell slows both.
+fn beside_baseline(arguments: &[&str], mut other: impl FnMut() -> Speed) -> (Speed, Speed) {
+    let on = |engine: &str, steps: &str| {
+        process::run_once(arguments, &["--engine", engine, "--max-steps", steps, "--show-tapes"])
     };
-    let (plain, report): (Speed, Value) = best(|| on("plain"));
-    assert!(on("fast").1 == report, "the engines differ");
+    let expected: Value = on("fast", BASELINE_STEPS).1;
+    let rounds: [[Speed; 3]; ROUNDS] = std::array::from_fn(|_| {
+        let (plain, report): (Speed, Value) = on("plain", BASELINE_STEPS);
+        assert!(report == expected, "the engines differ");
+        [plain, on("plain", "0").0, other()]
+    });
+    let [plain, start, other]: [Speed; 3] = std::array::from_fn(|index| {
+        let speeds = rounds.iter().map(|round| round[index]);
+        speeds.min_by(|one, other| one.seconds.total_cmp(&other.seconds)).expect("there is a round")
+    });
     // Compiling would weigh more in this short run than in a whole one, so it is taken out.
-    let start: Speed = process::run(arguments, &["--engine", "plain", "--max-steps", "0", "--show-tapes"]).0;
     let plain: Speed = Speed { seconds: plain.seconds - start.seconds, ..plain };
     plain.print("plain");
-    plain
+    (plain, other)
 }
 
 pub fn compile() -> bool {
-    let plain: Speed = baseline(&[TRANSPOSE, "n1=16", "n2=16", "b=8", "a=random"]);
-    let seconds: f64 =
-        best(|| (Speed { steps: 0, seconds: process::timed(&["check", TRANSPOSE]).0 }, ())).0.seconds;
+    let check = || Speed { steps: 0, seconds: process::timed(&["check", TRANSPOSE]).0 };
+    let (plain, Speed { seconds, .. }): (Speed, Speed) =
+        beside_baseline(&[TRANSPOSE, "n1=16", "n2=16", "b=8", "a=random"], check);
     let millions: f64 = seconds * plain.rate() / 1e6;
     println!("  {seconds:.3} s, or {millions:.1} million plain steps, at most 50 wanted");
     millions <= 50.0
