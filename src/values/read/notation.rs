@@ -47,7 +47,7 @@ pub(super) fn assigned(text: &str) -> Option<Cow<'_, str>> {
     lists(value.trim_start().strip_prefix('=').filter(|_| name.starts_with(char::is_alphabetic))?)
 }
 
-/// The rows without their labels `[1,]` and `[,1]`, if this is a matrix as R prints it.
+/// The rows without the prompt and the labels `[1,]` and `[,1]`, if this is a matrix as R prints it.
 pub(super) fn printed_by_r(file: &str, text: &str) -> Result<Option<String>> {
     if !text.lines().take(MAX_ROWS).any(|line| line.trim().starts_with("[1,] ")) {
         return Ok(None);
@@ -60,7 +60,7 @@ pub(super) fn printed_by_r(file: &str, text: &str) -> Result<Option<String>> {
                 rows.push_str(cells);
                 count += 1;
             }
-            _ if line.is_empty() || (count == 0 && line.starts_with("[,")) => {}
+            _ if line.is_empty() || (count == 0 && (line.starts_with("[,") || line.starts_with("> "))) => {}
             None if count == 0 => rows.push_str(line),
             _ => {
                 let title: String = format!("row {number} of {file} is not `[{},]`, the next row", count + 1);

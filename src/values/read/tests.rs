@@ -44,7 +44,7 @@ fn ordinary_files_give_the_same_matrix() {
         ("2×3 Matrix{Int64}:\n 7  20    3\n 4   5  600\n", 1),
         ("{{7, 20, 3},\n {4, 5, 600}}\n", 0),
         ("     [,1] [,2] [,3]\n[1,]    7   20    3\n[2,]    4    5  600\n", 0),
-        ("     a  b   c\n[1,] 7 20   3\n[2,] 4  5 600\n", 1),
+        ("> m\n     a  b   c\n[1,] 7 20   3\n[2,] 4  5 600\n", 1),
     ] {
         assert_eq!(read(text).unwrap(), (vec![2, 3], vec![7, 20, 3, 4, 5, 600], notes), "{text}");
     }
