@@ -25,7 +25,8 @@ pub(super) struct Sheet {
     pub doubt: Option<Doubt>,
 }
 
-/// A table that may not be as it seems, such as one with an index. It is refused unless the size of its axis is known.
+/// A table that may not be as it seems, such as one with an index. It is refused unless the size of
+/// its axis is known.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Doubt {
     /// 0 if the number of rows would settle it, and 1 for the columns.

@@ -75,12 +75,17 @@ fn has_column_numbers(numbers: &[BigInt], width: usize) -> bool {
 /// Whether the names call the first column an index, or leave it without a name as R and pandas do.
 fn mark_an_index(names: &Row, sheet: &Sheet, width: usize, column_counts: bool) -> bool {
     let count: usize = filled(names).count();
-    let first: String = names.cells.get(sheet.margin).map_or_else(String::new, |name| name.to_lowercase());
+    let first: &str = names.cells.get(sheet.margin).map_or("", String::as_str);
     // A title may by chance have one word fewer than there are columns.
     let is_title: bool =
         count == 1 || (names.may_be_prose && filled(names).any(|name| has_word(name)) && !column_counts);
     let unnamed: bool = count + 1 == width && (first.is_empty() || (sheet.rows.len() > 1 && !is_title));
-    unnamed || (count == width && INDEX_NAMES.contains(&first.as_str()))
+    unnamed || (count == width && is_name(first))
+}
+
+/// Whether this is what people call an index.
+pub(super) fn is_name(cell: &str) -> bool {
+    INDEX_NAMES.contains(&cell.to_lowercase().as_str())
 }
 
 pub(super) fn counts_from<'a>(start: usize, numbers: impl Iterator<Item = &'a BigInt>) -> bool {

@@ -40,7 +40,11 @@ pub(super) fn read(file: &str, text: &str, notes: &mut Vec<Diagnostic>) -> Resul
         return Err(error);
     }
     notes.extend(top.iter().map(|row| heading::skipped(file, row.number, row.cells.join(" ").trim())));
-    let names: Option<&Row> = top.last().filter(|row| !heading::is_comment(row) && !heading::is_caption(row));
+    // Cells between delimiters, or after `id`, are names even if the last ends as a caption does.
+    let is_prose =
+        |row: &Row| (delimiter.is_none() || row.cells.len() == 1) && !index::is_name(&row.cells[0]);
+    let is_caption = |row: &Row| is_prose(row) && heading::is_caption(row);
+    let names: Option<&Row> = top.last().filter(|row| !heading::is_comment(row) && !is_caption(row));
     // Without a name above it, an empty last column is only a separator at the end of each row.
     let end: usize = table.sheet.margin + table.width;
     if names.is_some_and(|names| names.cells.len() > end) && table.first_written > end {
