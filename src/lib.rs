@@ -16,6 +16,7 @@ pub mod fuzzing;
 mod inspect;
 mod machine;
 mod measure;
+mod numbered;
 mod one_tape;
 mod run;
 mod source;

@@ -8,6 +8,11 @@ pub fn is_showable(c: char) -> bool {
     !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}')
 }
 
+/// The start of a text that may be long, with `…` if there is more.
+pub fn cut(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}
+
 /// A decoded text with the name that messages call it by.
 #[derive(Debug, PartialEq, Eq)]
 pub struct SourceFile {

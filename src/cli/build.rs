@@ -78,7 +78,7 @@ fn one(text: &str) -> Result<u8, &'static str> {
 impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
         let output: Output = self.output_kind()?;
-        if is_same_file(&self.program.program, &self.output) {
+        if self.program.program.is_file() && files::is_same(&self.program.program, &self.output) {
             let name: String = files::name(&self.output);
             return Err(Error::invalid(format!(
                 "writing {name} would replace the program that it is built from"
@@ -124,10 +124,6 @@ impl Args {
         }
         Ok(output)
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.is_file() && matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
 /// How a lowered machine takes its inputs and leaves its outputs.

@@ -33,19 +33,10 @@ impl Args {
     }
 }
 
-/// Every bundled file under the name that `use` would give it, and its text.
-fn bundled() -> Vec<(String, &'static str)> {
-    library::files().map(|(file, text)| (dotted(file), text)).collect()
-}
-
-fn dotted(file: &str) -> String {
-    file.strip_suffix(".tm").unwrap_or(file).replace(['/', '\\'], ".")
-}
-
 /// By its whole name, or else by an ending that only it has.
 fn find(asked: &str) -> Result<&'static str> {
-    let all: Vec<(String, &'static str)> = bundled();
-    let name: String = dotted(asked.strip_prefix("programs/").unwrap_or(asked));
+    let all: Vec<(String, &'static str)> = library::modules().collect();
+    let name: String = library::dotted(asked.strip_prefix("programs/").unwrap_or(asked));
     let ending: String = format!(".{name}");
     let mut found: Vec<&(String, &'static str)> = all.iter().filter(|(known, _)| *known == name).collect();
     if found.is_empty() {
@@ -66,7 +57,7 @@ fn find(asked: &str) -> Result<&'static str> {
 }
 
 fn listing() -> Result<String> {
-    let all: Vec<(String, &'static str)> = bundled();
+    let all: Vec<(String, &'static str)> = library::modules().collect();
     let column: usize = all.iter().map(|(name, _)| name.len()).max().unwrap_or(0) + 4;
     let (mut programs, mut modules): (String, String) = (String::new(), String::new());
     for (name, text) in &all {

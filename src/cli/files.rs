@@ -27,6 +27,11 @@ pub fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
+/// Whether both paths exist and lead to one place.
+pub fn is_same(a: &Path, b: &Path) -> bool {
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}
+
 /// The decoded text of a file, or of standard input for `-`.
 pub fn read(path: &Path, limit: u64) -> Result<String> {
     let name: String = name(path);

@@ -1,6 +1,6 @@
 //! `tmc view`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::flags::count;
 use super::watched::WatchFlags;
@@ -33,12 +33,7 @@ pub struct Args {
 
 impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
-        let is_input = |input: &Path| {
-            input
-                .canonicalize()
-                .is_ok_and(|input| self.output.canonicalize().is_ok_and(|output| input == output))
-        };
-        if is_input(self.watched.program())
+        if files::is_same(self.watched.program(), &self.output)
             || self.output.extension().is_some_and(|extension| extension == "tm")
         {
             return Err(Error::invalid(format!(

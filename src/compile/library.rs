@@ -17,6 +17,15 @@ pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
     found.into_iter()
 }
 
+/// Every bundled file under the name that `use` gives it, such as `std.word`, and its text.
+pub fn modules() -> impl Iterator<Item = (String, &'static str)> {
+    files().map(|(file, text)| (dotted(file), text))
+}
+
+pub fn dotted(file: &str) -> String {
+    file.strip_suffix(".tm").unwrap_or(file).replace(['/', '\\'], ".")
+}
+
 /// The text of the bundled file with this name.
 pub fn text(name: &str) -> Option<&'static str> {
     PROGRAMS.get_file(name)?.contents_utf8()

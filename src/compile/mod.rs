@@ -67,7 +67,7 @@ pub fn compile(program: &Program, options: &CompileOptions) -> Result<Machine> {
     })
 }
 
-fn on_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
         let thread = thread.map_err(|error| Error::invalid(format!("cannot start the compiler: {error}")))?;

@@ -41,7 +41,7 @@ pub fn write(machine: &Machine, procedure: Option<&str>) -> Result<Written> {
     let mut edges: BTreeMap<(Node, Node), Vec<&Rule>> = BTreeMap::new();
     for (index, state) in machine.states.iter().enumerate() {
         let from: Node = node(StateId::new(index));
-        nodes.extend((shown[index] && !is_dead_end(state)).then_some(from));
+        nodes.extend((shown[index] && !state.is_dead_end()).then_some(from));
         let drawn =
             |rule: &&Rule| (shown[index] || shown[rule.next.index()]) && !leads_nowhere(machine, rule);
         for rule in state.rules.iter().filter(drawn) {
@@ -71,13 +71,9 @@ pub fn write(machine: &Machine, procedure: Option<&str>) -> Result<Written> {
     Ok(Written { text: out + "}\n", notes })
 }
 
-fn is_dead_end(state: &State) -> bool {
-    state.halt.is_none() && state.rules.is_empty() && !state.gaps.is_empty()
-}
-
 /// Whether a rule only stands for another tool's counting of a missing rule.
 fn leads_nowhere(machine: &Machine, rule: &Rule) -> bool {
-    rule.write.is_empty() && rule.moves.is_empty() && is_dead_end(machine.state(rule.next))
+    rule.write.is_empty() && rule.moves.is_empty() && machine.state(rule.next).is_dead_end()
 }
 
 /// For each state, whether it has a rule of the procedure, or of one that is inlined in it.

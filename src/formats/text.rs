@@ -1,9 +1,9 @@
 //! The table as a person reads it.
 
-use std::borrow::Cow;
-
 use crate::machine::{Event, Machine, Move, Port, Rule, State, StateId, Symbol, TapeId, Type, Verdict};
+use crate::source::cut;
 
+/// A name is repeated on every line that refers to it, so a longer one is cut short.
 const LONGEST_NAME: usize = 200;
 
 pub fn write(machine: &Machine) -> String {
@@ -22,17 +22,9 @@ pub fn write(machine: &Machine) -> String {
     out
 }
 
-/// A name is repeated on every line that refers to it, so a very long one is cut short.
-fn clipped(name: &str) -> Cow<'_, str> {
-    match name.char_indices().nth(LONGEST_NAME) {
-        Some((end, _)) => Cow::Owned(format!("{}…", &name[..end])),
-        None => Cow::Borrowed(name),
-    }
-}
-
 /// A name as it is, or in quotes if it has spaces or control characters.
 pub fn legible(name: &str) -> String {
-    let name: &str = &clipped(name);
+    let name: &str = &cut(name, LONGEST_NAME);
     let plain: bool = !name.is_empty() && !name.chars().any(|c| c.is_whitespace() || c.is_control());
     if plain { name.to_owned() } else { format!("'{}'", name.escape_debug()) }
 }
@@ -48,7 +40,8 @@ fn port(machine: &Machine, port: &Port) -> String {
     format!("{}: {}{default}, on tape {tape}", legible(&port.name), kind(&port.kind))
 }
 
-fn kind(of: &Type) -> String {
+/// A type as the source spells it, less the symbols of a word.
+pub fn kind(of: &Type) -> String {
     match of {
         Type::Nat => "nat".to_owned(),
         Type::Int => "int".to_owned(),
@@ -75,11 +68,12 @@ fn state(machine: &Machine, id: StateId) -> String {
     };
     let rules = state.rules.iter().map(|rule| {
         let next: String = format!("-> {}", state_name(machine, rule.next));
-        let origin: String = clipped(&origin(machine, rule)).into_owned();
+        let origin: String = cut(&origin(machine, rule), LONGEST_NAME);
         [condition(machine, state, &rule.read), actions(machine, rule), next, origin]
     });
     let gaps = state.gaps.iter().map(|gap| {
-        let place: String = format!("{}  {}", clipped(&machine.places.describe(gap.site)), gap.reason);
+        let place: String =
+            format!("{}  {}", cut(&machine.places.describe(gap.site), LONGEST_NAME), gap.reason);
         [condition(machine, state, &gap.read), "no rule".to_owned(), String::new(), place]
     });
     let rows: Vec<[String; 4]> = rules.chain(gaps).collect();

@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 use crate::machine::{Machine, Symbol};
 pub use crate::measure::layout::{counted, grouped, plain};
 use crate::run::Tape;
+use crate::source::cut;
 
 /// A longer word loses its middle.
 const LONGEST_WORD: usize = 24;
@@ -14,10 +15,7 @@ const MOST_ENTRIES: usize = 6;
 
 /// The start of a text that may be long.
 pub fn excerpt(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some((cut, _)) => format!("{}…", plain(&text[..cut])),
-        None => plain(text),
-    }
+    plain(&cut(text, most))
 }
 
 /// Such as `2 cells to the left`.

@@ -136,6 +136,13 @@ impl Machine {
     }
 }
 
+impl State {
+    /// Whether it only stands for another tool's missing rule. Readers leave a gap in it, to say so.
+    pub fn is_dead_end(&self) -> bool {
+        self.halt.is_none() && self.rules.is_empty() && !self.gaps.is_empty()
+    }
+}
+
 impl Rule {
     /// A rule with no place in any source.
     pub fn new(
@@ -145,5 +152,13 @@ impl Rule {
         next: StateId,
     ) -> Rule {
         Rule { read, write, moves, next, site: None, event: None, probes: Vec::new() }
+    }
+
+    pub fn written(&self, tape: TapeId) -> Option<Symbol> {
+        self.write.iter().find(|&&(changed, _)| changed == tape).map(|&(_, symbol)| symbol)
+    }
+
+    pub fn movement(&self, tape: TapeId) -> Option<Move> {
+        self.moves.iter().find(|&&(moved, _)| moved == tape).map(|&(_, way)| way)
     }
 }

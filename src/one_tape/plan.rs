@@ -227,10 +227,10 @@ impl Planner<'_> {
         let tapes: BTreeSet<TapeId> = written.chain(rule.moves.iter().map(|&(tape, _)| tape)).collect();
         let mut then: ErrandId = rule.next.index();
         for tape in tapes {
-            if let Some(&(_, direction)) = rule.moves.iter().find(|(moved, _)| *moved == tape) {
+            if let Some(direction) = rule.movement(tape) {
                 then = self.add(Errand::Shift(tape, direction, then));
             }
-            if let Some(&(_, symbol)) = rule.write.iter().find(|(written, _)| *written == tape) {
+            if let Some(symbol) = rule.written(tape) {
                 then = self.add(Errand::Visit(tape, vec![always(Some(symbol), then)]));
             }
         }

@@ -1,8 +1,7 @@
 //! Says what a machine is.
 
 use crate::cli::console::bold;
-use crate::formats::text::legible;
-use crate::formula::Formula;
+use crate::formats::text::{self, legible};
 use crate::machine::{Condition, Machine, Port, Signature, Type};
 use crate::measure::layout::{counted, plain};
 use crate::run::Outcome;
@@ -77,24 +76,8 @@ pub fn signature(machine: &Machine) -> String {
 }
 
 fn type_text(machine: &Machine, kind: &Type) -> String {
-    match kind {
-        Type::Nat => "nat".to_owned(),
-        Type::Int => "int".to_owned(),
-        Type::Bits(width) => format!("bits({})", width.text()),
-        Type::Complex(precision) => format!("complex({})", precision.text()),
-        Type::Array { shape, entry } => {
-            format!(
-                "[{}] of {}",
-                shape.iter().map(Formula::text).collect::<Vec<&str>>().join(", "),
-                type_text(machine, entry)
-            )
-        }
-        Type::List(entry) => format!("list of {}", type_text(machine, entry)),
-        Type::Word(None) => "word".to_owned(),
-        Type::Word(Some(symbols)) => {
-            let names: Vec<String> =
-                symbols.iter().map(|symbol| legible(&machine.alphabet[symbol.index()])).collect();
-            format!("word of {}", names.join(" | "))
-        }
-    }
+    let Type::Word(Some(symbols)) = kind else { return text::kind(kind) };
+    let names: Vec<String> =
+        symbols.iter().map(|symbol| legible(&machine.alphabet[symbol.index()])).collect();
+    format!("word of {}", names.join(" | "))
 }

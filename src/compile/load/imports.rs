@@ -224,8 +224,7 @@ fn file_name(module: &ast::Path) -> String {
 
 fn where_to_find(path: &ast::Path, file: &str) -> String {
     let written: String = path.join(".");
-    let bundled: Vec<String> =
-        library::files().map(|(name, _)| name.trim_end_matches(".tm").replace('/', ".")).collect();
+    let bundled: Vec<String> = library::modules().map(|(name, _)| name).collect();
     let names = || bundled.iter().map(String::as_str);
     if let Some((module, item)) =
         written.rsplit_once('.').filter(|(module, _)| names().any(|name| name == *module))

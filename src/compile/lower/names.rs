@@ -217,11 +217,9 @@ fn import_for(name: &str) -> Option<String> {
             line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|&word| word != "inline");
         words.next() == Some("pub") && words.nth(1) == Some(name)
     };
-    let modules =
-        || library::files().map(|(file, text)| (file.trim_end_matches(".tm").replace('/', "."), text));
     let whole: Option<String> =
-        modules().map(|(module, _)| module).find(|module| module.ends_with(&format!(".{name}")));
-    let part: Option<String> = modules()
+        library::modules().map(|(module, _)| module).find(|module| module.ends_with(&format!(".{name}")));
+    let part: Option<String> = library::modules()
         .find(|(_, text)| text.lines().any(declares))
         .map(|(module, _)| format!("{module}.{{{name}}}"));
     part.or(whole).filter(|_| name.len() > 2).map(|path| format!("the library has one: `use {path};`"))

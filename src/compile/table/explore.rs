@@ -4,8 +4,6 @@
 //! the caller's live variables. A return steps back onto it, and then erases it while going where
 //! it says.
 
-use std::hash::Hash;
-
 use rustc_hash::FxHashMap;
 
 use super::tree::Tree;
@@ -15,6 +13,7 @@ use crate::compile::load::Modules;
 use crate::compile::symbols::SymbolSet;
 use crate::error::Result;
 use crate::machine::{Event, Gap, MAX_SYMBOLS, Rule, SiteId, StateId, Symbol, Verdict};
+use crate::numbered::Numbered;
 
 /// A node of an instance, with the values of its live variables in the order of their slots.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -34,27 +33,6 @@ pub enum Point {
         site: SiteId,
     },
     Halted(Verdict),
-}
-
-/// Values numbered in the order of their first appearance.
-pub struct Numbered<T> {
-    pub list: Vec<T>,
-    numbers: FxHashMap<T, usize>,
-}
-
-impl<T> Default for Numbered<T> {
-    fn default() -> Numbered<T> {
-        Numbered { list: Vec::new(), numbers: FxHashMap::default() }
-    }
-}
-
-impl<T: Clone + Eq + Hash> Numbered<T> {
-    pub fn number(&mut self, value: T) -> usize {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.list.push(value.clone());
-            self.list.len() - 1
-        })
-    }
 }
 
 /// The calls to one instance, and the results that it has been seen to give.
@@ -158,12 +136,11 @@ impl<'a> Explorer<'a> {
             slots_in(self.kept_across(instance, node, call)).map(|slot| slots[slot]).collect();
         let caller: Position = Position { instance, node, values };
         let linkage: &mut Linkage = &mut self.linkage[call.instance];
-        let known: usize = linkage.labels.list.len();
-        let label: usize = linkage.labels.number(caller.clone());
+        let (label, is_new): (usize, bool) = linkage.labels.enter(caller.clone());
         if label + 1 == MAX_SYMBOLS {
             return Err(self.too_many_labels(&self.linkage[call.instance].labels.list));
         }
-        if label == known {
+        if is_new {
             for result in linkage.results.clone() {
                 self.after_call(&caller, result)?;
             }

@@ -9,6 +9,8 @@ pub mod turingmachinesimulator;
 
 pub use builder::MAX_SIZE;
 
+use crate::source::cut;
+
 /// The one character of a text.
 fn single(text: &str) -> Option<char> {
     let mut characters = text.chars();
@@ -17,6 +19,5 @@ fn single(text: &str) -> Option<char> {
 
 /// A piece of the file in backquotes, cut short and without control characters, for a message.
 fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    format!("`{shown}{}`", if text.chars().nth(60).is_some() { "…" } else { "" })
+    format!("`{}`", cut(text, 60).replace(char::is_control, "\u{fffd}"))
 }

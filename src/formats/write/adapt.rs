@@ -119,9 +119,7 @@ fn remove_dead_ends(machine: &mut Machine) -> bool {
     if machine.tapes.len() > 1 || machine.signature.conventions.accepting.is_some() {
         return false;
     }
-    // Readers leave a gap in such a state, to say why it is there.
-    let is_sink = |state: &State| state.halt.is_none() && state.rules.is_empty() && !state.gaps.is_empty();
-    let sinks: Vec<bool> = machine.states.iter().map(is_sink).collect();
+    let sinks: Vec<bool> = machine.states.iter().map(State::is_dead_end).collect();
     let mut orphans: Vec<bool> = vec![false; sinks.len()];
     for state in &mut machine.states {
         // A rule can go only if no later one would take over its case.

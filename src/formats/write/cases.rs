@@ -22,12 +22,11 @@ pub struct Case<'a> {
 impl Case<'_> {
     /// The symbol that a tape holds afterwards, if that is known.
     pub fn write(&self, tape: usize) -> Option<Symbol> {
-        let written = self.rule.write.iter().find(|(on, _)| on.index() == tape);
-        written.map(|&(_, symbol)| symbol).or(self.read[tape])
+        self.rule.written(TapeId::new(tape)).or(self.read[tape])
     }
 
     pub fn shift(&self, tape: usize) -> Option<Move> {
-        self.rule.moves.iter().find(|(on, _)| on.index() == tape).map(|&(_, direction)| direction)
+        self.rule.movement(TapeId::new(tape))
     }
 }
 

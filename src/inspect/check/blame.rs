@@ -29,8 +29,8 @@ impl Run<'_> {
     /// Where the last step to touch a tape so was, among the first `steps`.
     pub fn last(&self, touch: Touch, tape: TapeId, steps: u64) -> Option<Backtrace> {
         let touches = |rule: &Rule| match touch {
-            Touch::Move => movement(rule, tape).is_some(),
-            Touch::Write => written(rule, tape).is_some() || self.oracle_result(rule) == Some(tape),
+            Touch::Move => rule.movement(tape).is_some(),
+            Touch::Write => rule.written(tape).is_some() || self.oracle_result(rule) == Some(tape),
         };
         let mut last: Option<Backtrace> = None;
         self.again(steps, touches, |session, _| last = Some(Backtrace::now(session)))?;
@@ -57,23 +57,23 @@ impl Run<'_> {
         let gap: i64 = if side == Move::Left { cell - 1 } else { cell + 1 };
         let (mut found, mut last_move): (Leftover, Option<Backtrace>) = (Leftover::default(), None);
         let touches = |rule: &Rule| {
-            let is_used: bool = movement(rule, id).is_some() || written(rule, id).is_some();
+            let is_used: bool = rule.movement(id).is_some() || rule.written(id).is_some();
             (is_used && rule.site != Some(clearing)) || self.oracle_result(rule) == Some(id)
         };
         self.again(steps, touches, |session, rule| {
             let tape: &Tape = session.tape(id);
-            let is_blank: bool = written(rule, id).unwrap_or(tape.read()) == Symbol::BLANK;
+            let is_blank: bool = rule.written(id).unwrap_or(tape.read()) == Symbol::BLANK;
             // An oracle writes a whole word from the head on.
             let is_answer: bool = self.oracle_result(rule).is_some() && tape.head() <= cell;
             if is_answer || (tape.head() == cell && tape.read() == Symbol::BLANK && !is_blank) {
                 found = Leftover { written: Some(Backtrace::now(session)), cut_off: None };
             } else if tape.head() == gap && !is_blank {
                 found.cut_off = None;
-            } else if tape.head() == gap && (tape.read() != Symbol::BLANK || movement(rule, id) == Some(side))
+            } else if tape.head() == gap && (tape.read() != Symbol::BLANK || rule.movement(id) == Some(side))
             {
                 found.cut_off.get_or_insert_with(|| Backtrace::now(session));
             }
-            if tape.head() == cell && movement(rule, id) == Some(side) {
+            if tape.head() == cell && rule.movement(id) == Some(side) {
                 last_move = Some(Backtrace::now(session));
             }
         })?;
@@ -107,12 +107,4 @@ impl Run<'_> {
     pub fn is_oracle(&self, row: usize) -> bool {
         self.options.oracles.contains(&self.machine.signature.black_boxes[row].name)
     }
-}
-
-fn movement(rule: &Rule, tape: TapeId) -> Option<Move> {
-    rule.moves.iter().find(|&&(moved, _)| moved == tape).map(|&(_, way)| way)
-}
-
-fn written(rule: &Rule, tape: TapeId) -> Option<Symbol> {
-    rule.write.iter().find(|&&(changed, _)| changed == tape).map(|&(_, symbol)| symbol)
 }

@@ -3,14 +3,12 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
+use crate::compile::on_deep_stack;
 use crate::error::Label;
 use crate::inspect::backtrace::source_line;
 use crate::machine::{Places, SiteId};
 use crate::source::SourceFile;
 use crate::syntax::ast::{self, Block, ItemKind, Statement, StatementKind};
-
-/// Parsing recurses, within the limits that the compiler has already held this file to.
-const STACK_BYTES: usize = 64 << 20;
 
 /// A label on the innermost loop that holds all these sites, which are of one procedure.
 pub fn around(places: &Places, sites: &BTreeSet<SiteId>) -> Option<Label> {
@@ -21,9 +19,7 @@ pub fn around(places: &Places, sites: &BTreeSet<SiteId>) -> Option<Label> {
         let tree: ast::File = crate::syntax::parse(file).ok()?;
         bodies(&tree).find_map(|body| innermost(file, body, &lines))
     };
-    let line: usize = std::thread::scope(|scope| {
-        std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, search).ok()?.join().ok()?
-    })?;
+    let line: usize = on_deep_stack(|| Ok(search())).ok()??;
     let message: String = "the second half of the run never left this loop".to_owned();
     Some(Label { file: file.clone(), range: file.line_range(line)?, message })
 }

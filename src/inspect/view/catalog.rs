@@ -1,15 +1,14 @@
 //! Numbers the rules, call stacks and places that a page mentions, so that it holds each just once.
 
 use std::collections::BTreeSet;
-use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
 use super::cut;
 use super::listing::Listing;
 use crate::inspect::backtrace::{self, tapes_in_scope};
 use crate::machine::{File, Machine, Move, Rule, Site, SiteId, State, StateId};
+use crate::numbered::Numbered;
 
 /// Of a longer file, the page gets only the lines near those that it mentions.
 const LONGEST_WHOLE_FILE: usize = 100_000;
@@ -28,32 +27,13 @@ pub struct Catalog<'m> {
     pub weight: usize,
 }
 
-struct Numbered<T> {
-    items: Vec<T>,
-    numbers: FxHashMap<T, usize>,
-}
-
-impl<T: Clone + Eq + Hash> Numbered<T> {
-    fn new() -> Numbered<T> {
-        Numbered { items: Vec::new(), numbers: FxHashMap::default() }
-    }
-
-    /// The item's number, and whether it is new.
-    fn number(&mut self, item: T) -> (usize, bool) {
-        let fresh: usize = self.items.len();
-        let number: usize = *self.numbers.entry(item.clone()).or_insert(fresh);
-        self.items.extend((number == fresh).then_some(item));
-        (number, number == fresh)
-    }
-}
-
 impl<'m> Catalog<'m> {
     pub fn new(machine: &'m Machine) -> Catalog<'m> {
         Catalog {
             machine,
-            cases: Numbered::new(),
-            stacks: Numbered::new(),
-            sites: Numbered::new(),
+            cases: Numbered::default(),
+            stacks: Numbered::default(),
+            sites: Numbered::default(),
             weight: 0,
         }
     }
@@ -62,7 +42,7 @@ impl<'m> Catalog<'m> {
         let state: &State = self.machine.state(id);
         let index: Option<usize> =
             rule.and_then(|rule| state.rules.iter().position(|each| std::ptr::eq(each, rule)));
-        let (number, is_new): (usize, bool) = self.cases.number((id, index));
+        let (number, is_new): (usize, bool) = self.cases.enter((id, index));
         if is_new {
             self.weight +=
                 200 + rule.map_or(0, |rule| 8 * (rule.read.len() + rule.write.len() + rule.moves.len()));
@@ -74,13 +54,13 @@ impl<'m> Catalog<'m> {
     pub fn stack(&mut self, sites: impl Iterator<Item = SiteId>) -> usize {
         let sites: Vec<usize> = sites.map(|site| self.site(site)).collect();
         let length: usize = sites.len();
-        let (number, is_new): (usize, bool) = self.stacks.number(sites);
+        let (number, is_new): (usize, bool) = self.stacks.enter(sites);
         self.weight += if is_new { 5 * length } else { 0 };
         number
     }
 
     pub fn site(&mut self, site: SiteId) -> usize {
-        let (number, is_new): (usize, bool) = self.sites.number(site);
+        let (number, is_new): (usize, bool) = self.sites.enter(site);
         if is_new {
             self.weight += 60
                 + tapes_in_scope(&self.machine.places, site).map(|(name, _)| name.len() + 8).sum::<usize>();
@@ -89,10 +69,10 @@ impl<'m> Catalog<'m> {
     }
 
     pub fn write(&self, data: &mut Json) {
-        let listing: Option<Listing> = Listing::unless_source(self.machine, &self.cases.items);
-        data["cases"] = self.cases.items.iter().map(|&case| self.case_json(case, listing.as_ref())).collect();
-        data["stacks"] = json!(self.stacks.items);
-        data["sites"] = self.sites.items.iter().map(|&site| self.site_json(site)).collect();
+        let listing: Option<Listing> = Listing::unless_source(self.machine, &self.cases.list);
+        data["cases"] = self.cases.list.iter().map(|&case| self.case_json(case, listing.as_ref())).collect();
+        data["stacks"] = json!(self.stacks.list);
+        data["sites"] = self.sites.list.iter().map(|&site| self.site_json(site)).collect();
         data["files"] =
             self.machine.places.files.iter().enumerate().map(|(id, file)| self.file_json(id, file)).collect();
         data["listing"] = json!(listing.map(|listing| listing.lines));
@@ -126,7 +106,7 @@ impl<'m> Catalog<'m> {
 
     /// Its name, and its lines as pairs of a number and a text.
     fn file_json(&self, id: usize, file: &File) -> Json {
-        let sites = self.sites.items.iter().map(|&site| self.machine.places.site(site));
+        let sites = self.sites.list.iter().map(|&site| self.machine.places.site(site));
         let used: BTreeSet<usize> =
             sites.filter(|site| site.file == id).map(|site| site.line as usize).collect();
         let text: &str = file.source.as_ref().filter(|_| !used.is_empty()).map_or("", |source| &source.text);

@@ -18,6 +18,7 @@ use crate::error::{Diagnostic, Result};
 use crate::machine::{Machine, Symbol};
 use crate::measure::layout::oracle_notice;
 use crate::run::{Outcome, Session, Status};
+use crate::source::cut;
 use crate::values::{Binding, Value};
 use catalog::Catalog;
 use overview::Overview;
@@ -122,11 +123,6 @@ fn summary(binding: &Binding, outcome: &Outcome, mut problem: Option<String>) ->
         "ledger": ledger.collect::<Json>(),
         "oracleNotice": oracle_notice(oracles),
     })
-}
-
-/// The start of a text that may be long.
-fn cut(text: &str, most: usize) -> String {
-    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 fn html(data: &Json) -> String {

@@ -8,6 +8,7 @@ use super::tree::Counts;
 use super::{Line, Profiled};
 use crate::machine::File;
 use crate::measure::layout::{Table, grouped, share};
+use crate::source::cut;
 use crate::values::json_integer;
 
 /// The folder of the bundled library, whose lines a user did not write.
@@ -89,9 +90,7 @@ impl Profiled<'_> {
                 .source
                 .as_ref()
                 .and_then(|source| Some(&source.text[source.line_range(line.number as usize)?]));
-            let mut rest = quoted.unwrap_or_default().chars();
-            let start: String = rest.by_ref().take(MOST_QUOTED).collect();
-            let quoted: String = if rest.next().is_some() { start + "…" } else { start };
+            let quoted: String = cut(quoted.unwrap_or_default(), MOST_QUOTED);
             let place: String = format!("{}:{}", file.name, line.number);
             table.push(vec![
                 grouped(steps(counts)),
