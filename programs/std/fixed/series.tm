@@ -1,0 +1,115 @@
+//! Pi, the exponential and roots of unity from their series, with schoolbook products.
+//!
+//! This is the cheapest way at low precision, and the faster ways start from it. A real number is
+//! its value times 2^q, where `q` is a ruler.
+
+use std.{int, nat, ruler, sizes, word};
+use std.fixed.complex.{Parts, join};
+use std.mul.{schoolbook};
+
+/// Writes e^(2 pi i / n) at the precision of the ruler `p`, inside the unit disc and less than
+/// 2 * 2^-p away.
+///
+/// The work is done with q = p + lg p + 14 bits or so. Each term of either series is rounded down,
+/// and together they are off by less than 20q + 200 units of 2^-q, which is less than 2^-(p + 5).
+/// Cost: O(p^3), and O(p * lg n).
+pub proc root(p, n, zeta) {
+    scratch guard, wide: Parts;
+    {
+        scratch precision;
+        ruler.to_nat(p, precision);
+        ruler.add(precision, guard);
+        ruler.grow(14, guard);
+    }
+    {
+        scratch q, angle;
+        ruler.add(p, q);
+        ruler.add(guard, q);
+        {
+            scratch turn;
+            full_turn(q, turn);
+            sizes.quotient(turn, n, angle);
+        }
+        exponential(q, 1, angle, wide);
+    }
+    round_inwards(p, guard, wide, zeta);
+}
+
+/// Writes 2 pi by Euler's series, 4 * (1 + 1/3 + (1 * 2)/(3 * 5) + ...), less than 4q + 16 units short.
+/// Each term gives one more bit.
+/// Cost: O(q^2 lg q).
+pub proc full_turn(q, turn) {
+    scratch term, k, odd;
+    ruler.power_of_two(q, term);
+    nat.shift_in(0, term);
+    nat.shift_in(0, term);
+    nat.set(0, turn);
+    nat.set(0, k);
+    nat.set(1, odd);
+    while not nat.is_digit(term, 0) {
+        nat.add(term, turn);
+        nat.increment(k);
+        nat.increment(odd);
+        nat.increment(odd);
+        scratch product, remainder;
+        schoolbook(term, k, product);
+        word.clear(term);
+        sizes.divide(product, odd, term, remainder);
+    }
+}
+
+/// Writes e^(i^turn * x) by Taylor's series: e^x, e^(ix) or e^-x for a `turn` of 0, 1 or 2.
+/// Cost: O(q^2) for each term, and there are O(q / lg q) of them if x is bounded.
+pub proc exponential(q, turn: 0..=2, x, sum: Parts) {
+    scratch term, k;
+    ruler.power_of_two(q, term);
+    nat.set(0, k);
+    int.from_nat(false, k, sum.re);
+    int.from_nat(false, k, sum.im);
+    var quarter: 0..=3 = 0;
+    while not nat.is_digit(term, 0) {
+        add_quarter_turns(quarter, term, sum);
+        quarter = (quarter + turn) % 4;
+        nat.increment(k);
+        next_term(q, x, k, term);
+    }
+}
+
+/// Adds `term` to re, im, -re or -im.
+proc add_quarter_turns(quarter: 0..=3, term, sum: Parts) {
+    scratch signed;
+    int.from_nat(quarter >= 2, term, signed);
+    if quarter % 2 == 0 {
+        int.add(signed, sum.re);
+    } else {
+        int.add(signed, sum.im);
+    }
+}
+
+/// Multiplies `term` by x / k.
+proc next_term(q, x, k, term) {
+    scratch product, scaled, remainder;
+    schoolbook(x, term, product);
+    nat.shift_right(product, q, scaled);
+    word.clear(term);
+    sizes.divide(scaled, k, term, remainder);
+}
+
+/// Drops the guard bits of a point that is within 2^-(p + 5) of the unit circle, and spoils `wide`.
+/// It first shrinks by one part in 2^(p + 4), which outweighs that error and keeps the point in the disc.
+/// Cost: linear.
+pub inline proc round_inwards(p, guard, wide: Parts, zeta) {
+    scratch rounded: Parts;
+    round_part(p, guard, wide.re, rounded.re);
+    round_part(p, guard, wide.im, rounded.im);
+    join(rounded, zeta);
+}
+
+proc round_part(p, guard, wide, rounded) {
+    scratch fraction, excess;
+    ruler.add(p, fraction);
+    ruler.grow(4, fraction);
+    int.shift_right(wide, fraction, excess);
+    int.subtract(excess, wide);
+    int.shift_right(wide, guard, rounded);
+}
