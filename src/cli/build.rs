@@ -7,7 +7,7 @@ use clap::builder::PossibleValue;
 
 use super::program::ProgramFlags;
 use super::{Exit, console, files, report};
-use crate::error::{Diagnostic, Error, Result};
+use crate::error::{Diagnostic, Result};
 use crate::formats::{self, Format, Written};
 use crate::machine::{Machine, Port, Symbol, TapeId};
 use crate::one_tape;
@@ -78,12 +78,7 @@ fn one(text: &str) -> Result<u8, &'static str> {
 impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
         let output: Output = self.output_kind()?;
-        if self.program.program.is_file() && files::is_same(&self.program.program, &self.output) {
-            let name: String = files::name(&self.output);
-            return Err(Error::invalid(format!(
-                "writing {name} would replace the program that it is built from"
-            )));
-        }
+        self.program.check_not_program(&self.output)?;
         files::check_writable(&self.output)?;
         let mut machine: Machine = self.program.machine()?;
         if self.tapes.is_some() && machine.tape_count() > 1 {

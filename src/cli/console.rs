@@ -1,11 +1,14 @@
 //! Standard output, for results, and standard error, for everything else.
 
 use std::io::{self, ErrorKind, Write};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::Style;
 
 use crate::error::{Diagnostic, Error, Result};
+
+static UNREAD: AtomicUsize = AtomicUsize::new(0);
 
 pub fn set_colour(choice: clap::ColorChoice) {
     match choice {
@@ -16,7 +19,8 @@ pub fn set_colour(choice: clap::ColorChoice) {
     .write_global();
 }
 
-/// Writes to standard output, byte for byte. If its reader has gone, the process ends quietly.
+/// Writes to standard output, byte for byte. If its reader has gone the text is dropped, and the
+/// command goes on, so that its exit status still says how it ended.
 pub fn print(text: &str) -> Result<()> {
     written(io::stdout().lock(), text)
 }
@@ -28,9 +32,17 @@ pub fn print_styled(text: &str) -> Result<()> {
 
 fn written(mut stdout: impl Write, text: &str) -> Result<()> {
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => {
+            UNREAD.fetch_add(text.len(), Ordering::Relaxed);
+            Ok(())
+        }
         result => result.map_err(|error| Error::invalid(format!("cannot write to standard output: {error}"))),
     }
+}
+
+/// How many bytes have been printed since the reader of standard output went away.
+pub fn unread() -> usize {
+    UNREAD.load(Ordering::Relaxed)
 }
 
 /// Writes an error, a warning or a note to standard error.

@@ -52,6 +52,11 @@ pub fn read(path: &Path, limit: u64) -> Result<String> {
     Ok(text)
 }
 
+/// The text for a value that is given as `@FILE`.
+pub fn read_value(file: &str) -> Result<String> {
+    read(Path::new(file), MAX_TEXT_BYTES)
+}
+
 /// Replaces a file with `content`, or leaves it as it was. `-` is standard output.
 pub fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
     if path == Path::new("-") {

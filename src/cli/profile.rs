@@ -64,6 +64,7 @@ const EXTENSIONS: [(&str, Format); 4] =
 impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
         let targets: Vec<(&Path, Format)> = files::targets(&self.output, &EXTENSIONS)?;
+        self.output.iter().try_for_each(|path| self.program.check_not_program(path))?;
         let loaded: Loaded = self.program.load()?;
         let is_table: bool = matches!(loaded, Loaded::Table(_));
         let mut machine: Machine = loaded.into_machine(&self.program.compile.options())?;

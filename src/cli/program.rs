@@ -28,6 +28,17 @@ impl ProgramFlags {
         load(&self.program, self.from)
     }
 
+    /// Refuses to write a file over the program.
+    pub fn check_not_program(&self, output: &Path) -> Result<()> {
+        if self.program.is_file() && files::is_same(&self.program, output) {
+            let name = files::name(output);
+            return Err(Error::invalid(format!(
+                "writing {name} would replace the program that it comes from"
+            )));
+        }
+        Ok(())
+    }
+
     pub fn machine(&self) -> Result<Machine> {
         self.load()?.into_machine(&self.compile.options())
     }

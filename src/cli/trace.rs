@@ -50,7 +50,7 @@ impl Args {
         };
         let trace: Trace = Trace { start: self.watched.start(), count: self.count, detail };
         self.watched.with_run(|run, _, watch| {
-            let end: End = trace.write(run, &mut |text| watch.suspend(|| console::print(text)))?;
+            let end: End = trace.write(run, &mut |text| watch.suspend(|| print(text)))?;
             Ok(watch.suspend(|| {
                 oracle_notice(run.options.oracles.iter().map(String::as_str))
                     .into_iter()
@@ -70,4 +70,12 @@ impl Args {
             }))
         })
     }
+}
+
+/// A long trace that nobody reads ends as one that has reached its `--count` does.
+fn print(text: &str) -> Result<()> {
+    if console::unread() > 1 << 20 {
+        std::process::exit(Exit::Success as i32);
+    }
+    console::print(text)
 }

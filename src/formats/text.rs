@@ -59,6 +59,7 @@ pub fn kind(of: &Type) -> String {
 fn state(machine: &Machine, id: StateId) -> String {
     let state: &State = machine.state(id);
     let remark: &str = match (state.halt, machine.verdict_without_rule(id)) {
+        (Some(Verdict::Accept), _) if machine.signature.conventions.no_verdicts => ": halt",
         (Some(Verdict::Accept), _) => ": accept",
         (Some(Verdict::Reject), _) => ": reject",
         (None, Some(Verdict::Accept)) => ": accept if no rule matches",

@@ -25,6 +25,9 @@ impl Machine {
     /// For each tape, the blank and whatever an input or a rule may put there. A machine that
     /// declares no inputs may be given any word on any tape.
     pub(crate) fn tape_alphabets(&self) -> Vec<BTreeSet<Symbol>> {
+        if self.signature.conventions.encoded_alphabet.is_some() {
+            return vec![(0..self.alphabet.len()).map(Symbol::new).collect(); self.tapes.len()];
+        }
         let mut alphabets: Vec<BTreeSet<Symbol>> = vec![BTreeSet::from([Symbol::BLANK]); self.tapes.len()];
         if self.signature.inputs.is_empty() {
             alphabets.iter_mut().for_each(|alphabet| alphabet.extend(self.symbols_of(&Type::Word(None))));

@@ -114,7 +114,7 @@ impl Args {
         let ties: Ties = match (programs.is_empty(), pairs.is_empty()) {
             (true, true) if self.commands.is_none() => Ties::default(),
             (true, _) => return Err(Error::invalid("the sweep has no program to run")),
-            (false, _) => Ties::parse(&pairs, &machines, read_value)?,
+            (false, _) => Ties::parse(&pairs, &machines, files::read_value)?,
         };
         let mut names: Vec<String> = Plan::names(&variants, &ties);
         names.extend(collected.iter().flat_map(Record::names));
@@ -152,6 +152,11 @@ impl Args {
             } else if let Some(text) = results(path)? {
                 let mut notes: Vec<Diagnostic> = Vec::new();
                 items.collected.extend(read_records(&files::name(path), &text, &mut notes)?);
+                if text.trim().is_empty() {
+                    let title = format!("{} is empty, so a point is missing", files::name(path));
+                    notes
+                        .push(Diagnostic::warning(title).hint("its job has failed, or has not finished yet"));
+                }
                 notes.iter().for_each(console::tell);
             } else {
                 items.programs.push(path);
@@ -214,8 +219,4 @@ fn results(path: &Path) -> Result<Option<String>> {
     }
     let text: String = files::read(path, files::MAX_PROGRAM_BYTES)?;
     Ok((is_stream || has("jsonl") || holds_records(&text)).then_some(text))
-}
-
-fn read_value(path: &str) -> Result<String> {
-    files::read(Path::new(path), files::MAX_TEXT_BYTES)
 }

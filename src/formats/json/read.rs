@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::check::{Bounds, Checked, Fault, at, distinct, each, fault, in_range};
 use super::{locate, read_signature, schema};
 use crate::error::{Diagnostic, Error, Result};
@@ -62,24 +64,36 @@ fn count(key: &'static str, what: &str, count: usize, most: usize) -> Checked<()
     }
 }
 
-fn machine(mut document: schema::Document, default_name: String) -> Checked<Machine> {
-    count("alphabet", "symbol", document.alphabet.len(), MAX_SYMBOLS)?;
-    count("tapes", "tape", document.tapes.len(), MAX_TAPES)?;
-    count("states", "state", document.states.len(), u32::MAX as usize)?;
-    each("alphabet", &document.alphabet, |name| match name.is_empty() {
+fn symbols<'a>(key: &'static str, names: &'a [String]) -> Checked<FxHashMap<&'a str, Symbol>> {
+    count(key, "symbol", names.len(), MAX_SYMBOLS)?;
+    each(key, names, |name| match name.is_empty() {
         true => fault("a symbol cannot be the empty string"),
         false => Ok(()),
     })?;
-    distinct("alphabet", &document.alphabet, |name| format!("the symbol {name:?}"))?;
+    distinct(key, names, |name| format!("the symbol {name:?}"))?;
+    Ok(names.iter().enumerate().map(|(index, name)| (name.as_str(), Symbol::new(index))).collect())
+}
+
+fn machine(mut document: schema::Document, default_name: String) -> Checked<Machine> {
+    count("tapes", "tape", document.tapes.len(), MAX_TAPES)?;
+    count("states", "state", document.states.len(), u32::MAX as usize)?;
 
     let written: Vec<schema::State> = std::mem::take(&mut document.states);
     let bounds: Bounds = Bounds {
-        symbols: document.alphabet.iter().enumerate().map(|(i, name)| (&**name, Symbol::new(i))).collect(),
+        symbols: symbols("alphabet", &document.alphabet)?,
         tapes: document.tapes.len(),
         states: written.len(),
         sites: document.sites.len(),
     };
-    let signature: Signature = read_signature::signature(&document, &bounds)?;
+    let value_symbols = match &document.conventions.encoded_alphabet {
+        Some(_) if document.alphabet.len() != 2 => {
+            return at("alphabet", fault("a machine with an `encoded_alphabet` has two symbols"));
+        }
+        Some(names) => at("conventions", symbols("encoded_alphabet", names))?,
+        None => bounds.symbols.clone(),
+    };
+    let signature: Signature =
+        read_signature::signature(&document, &Bounds { symbols: value_symbols, ..bounds })?;
     let start: StateId = at("start", bounds.state(document.start))?;
     let states: Vec<State> = each("states", written, |each| state(each, &bounds, &signature.black_boxes))?;
     let places: Places = places(&document, &bounds)?;

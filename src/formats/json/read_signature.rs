@@ -170,5 +170,7 @@ fn conventions(of: &schema::Conventions, separator: Option<Symbol>, bounds: &Bou
         head_marker: of.head_marker,
         accepting: of.accepting.as_ref().map(ascending).transpose()?,
         separator,
+        no_verdicts: of.no_verdicts,
+        encoded_alphabet: of.encoded_alphabet.clone(),
     })
 }

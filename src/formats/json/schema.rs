@@ -129,6 +129,10 @@ pub struct Conventions {
     pub head_marker: Option<char>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub accepting: Option<Vec<usize>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub no_verdicts: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoded_alphabet: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]

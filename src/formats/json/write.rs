@@ -57,7 +57,7 @@ fn signature(out: &mut String, machine: &Machine) {
     let signature: &Signature = &machine.signature;
     for (name, list) in [("input", &signature.inputs), ("output", &signature.outputs)] {
         out.push_str(&format!(",\n\"{name}s\":"));
-        lines(out, " ", ports(machine, name, list).iter().map(json));
+        lines(out, " ", ports(&machine.for_values(), name, list).iter().map(json));
     }
     let numbers = signature.numbers.iter().map(|(name, value)| schema::Named { name: name.clone(), value });
     optional_list(out, "numbers", numbers);
@@ -73,6 +73,8 @@ fn signature(out: &mut String, machine: &Machine) {
         blank_alias: own.blank_alias,
         head_marker: own.head_marker,
         accepting: own.accepting.as_ref().map(|states| states.iter().map(|state| state.index()).collect()),
+        no_verdicts: own.no_verdicts,
+        encoded_alphabet: own.encoded_alphabet.clone(),
     };
     if conventions != schema::Conventions::default() {
         key(out, "conventions", &conventions);

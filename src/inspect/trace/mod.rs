@@ -62,6 +62,11 @@ impl Trace {
         let Some(status) = status else { return Ok(End::Count(session.steps())) };
         let steps: String = show::counted(session.steps(), "step");
         let failure: Option<Failure> = match status {
+            Status::Halted if run.machine.signature.conventions.no_verdicts => {
+                let state = show::plain(&run.machine.state(session.state()).name);
+                emit(&format!("halted in state {state} after {steps}\n"))?;
+                None
+            }
             Status::Halted | Status::Rejected => {
                 emit(&format!(
                     "{} after {steps}\n",

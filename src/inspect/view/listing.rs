@@ -45,6 +45,7 @@ fn line(machine: &Machine, (id, index): Case) -> String {
     let state: &State = machine.state(id);
     let Some(index) = index else {
         let verdict: &str = match state.halt {
+            Some(Verdict::Accept) if machine.signature.conventions.no_verdicts => " halts",
             Some(Verdict::Accept) => " accepts",
             Some(Verdict::Reject) => " rejects",
             None => "",

@@ -116,6 +116,8 @@ fn summary(binding: &Binding, outcome: &Outcome, mut problem: Option<String>) ->
         "inputs": binding.values.iter().map(|(name, value, _)| pair(name, value)).collect::<Json>(),
         "outputs": outputs.iter().map(|(name, value)| pair(name, value)).collect::<Json>(),
         "status": outcome.status.name(),
+        "onlyHalts": machine.signature.conventions.no_verdicts,
+        "state": cut(&outcome.state, 200),
         "problem": problem,
         "steps": outcome.steps,
         "stepsOutside": outcome.steps_outside,

@@ -190,7 +190,7 @@ impl<'m> Session<'m> {
     }
 
     fn verdict(&self) -> Option<Verdict> {
-        self.machine.verdict(self.now.state)
+        self.machine.verdict_reading(self.now.state, |tape| self.tape(tape).read())
     }
 
     /// Finds how far the engines may go unwatched. That is never past the first step that exceeds

@@ -11,8 +11,10 @@ const VERDICTS = {
 function drawHeading() {
   document.title = `${run.name}: a Turing machine's run`;
   byId("name").textContent = run.name;
-  byId("verdict").textContent = `${VERDICTS[run.status]} after ${counted(run.steps, "step")}`;
-  byId("verdict").className = run.status;
+  const onlyHalted = run.onlyHalts && run.status === "halted";
+  const verdict = onlyHalted ? `halted in state ${run.state}` : VERDICTS[run.status];
+  byId("verdict").textContent = `${verdict} after ${counted(run.steps, "step")}`;
+  byId("verdict").className = onlyHalted ? "" : run.status;
   for (const [id, text] of [["summary", run.summary], ["problem", run.problem], ["oracle-notice", run.oracleNotice]]) {
     Object.assign(byId(id), { textContent: text, hidden: !text });
   }

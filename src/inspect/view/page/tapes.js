@@ -107,6 +107,7 @@ class TapePane {
   sentence(replay, name) {
     const { answer, now: { rule } } = replay;
     if (replay.moment === replay.last) {
+      if (run.onlyHalts && run.window.status === "halted") return ["The machine has halted."];
       return [ENDINGS[run.window.status] ?? "The window ends here, and the machine has not halted."];
     }
     if (answer) return ["Next: an oracle writes its answer on ", name(answer.tape), ", in no steps."];
