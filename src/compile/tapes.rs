@@ -106,7 +106,7 @@ fn renumber(flow: &mut Flow, change: impl Fn(&mut TapeId)) {
                 moves.iter_mut().for_each(|(tape, _)| change(tape));
             }
             Op::Call(call) => call.black_box.iter_mut().flat_map(|(_, tapes)| tapes).for_each(&change),
-            Op::Probe(Probe::Blank(tape, _)) => change(tape),
+            Op::Probe(Probe::Blank(tape, _) | Probe::Vacant(tape, _)) => change(tape),
             _ => {}
         }
     }

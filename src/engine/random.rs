@@ -38,18 +38,14 @@ pub fn word(text: &str) -> Vec<Symbol> {
 fn finish(mut states: Vec<State>, tapes: usize, symbols: usize) -> Machine {
     states.push(State { halt: Some(Verdict::Accept), ..State::default() });
     states.iter_mut().enumerate().for_each(|(index, state)| state.name = format!("q{index}"));
-    let frame = |index: u32| Frame {
-        procedure: format!("p{index}"),
-        header: SiteId(index),
-        inlined_at: None,
-        parameters: Vec::new(),
-    };
-    let site = |index: u32| Site { frame: FrameId(index), file: 0, line: index + 1, scratch: Vec::new() };
+    let frame = |index: u32| Frame::new(format!("p{index}"), SiteId(index), None, Vec::new());
+    let site = |index: u32| Site::new(FrameId(index), 0, index + 1, Vec::new());
     let black_box = |name: &str| BlackBox {
         name: name.to_owned(),
         choice: String::new(),
         parameters: vec!["x".to_owned()],
         computes: None,
+        contract: Default::default(),
     };
     Machine {
         name: "test".to_owned(),
@@ -58,6 +54,7 @@ fn finish(mut states: Vec<State>, tapes: usize, symbols: usize) -> Machine {
         start: StateId(0),
         states,
         signature: Signature { black_boxes: vec![black_box("M"), black_box("S")], ..Signature::default() },
+        references: Vec::new(),
         places: Places {
             files: vec![File { name: "test.tm".to_owned(), source: None }],
             frames: (0..4).map(frame).collect(),

@@ -68,6 +68,6 @@ fn of_probes<'m>(places: &'m Places, probes: &'m [Probe]) -> impl Iterator<Item 
     probes.iter().filter_map(move |probe| match *probe {
         Probe::Enter(frame) => inline(frame).map(Mark::Enter),
         Probe::Leave(site) => inline(places.site(site).frame).map(Mark::Leave),
-        Probe::Blank(..) => None,
+        _ => None,
     })
 }

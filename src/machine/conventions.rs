@@ -59,6 +59,7 @@ impl Machine {
             states: Vec::new(),
             signature,
             places: Places::default(),
+            references: Vec::new(),
         })
     }
 

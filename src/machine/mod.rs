@@ -1,12 +1,14 @@
 //! A transition table, and what is known about it. Nothing here knows the language or an engine.
 
 mod alphabets;
+mod contract;
 mod conventions;
 mod ids;
 mod places;
 mod signature;
 
 pub use alphabets::spare_characters;
+pub use contract::{Claim, Clause, Contract, Cost, Given, TapeContract, TapeState, TapeType};
 pub use conventions::Conventions;
 pub use ids::{FrameId, SiteId, StateId, Symbol, TapeId};
 pub use places::{File, Frame, FrameTape, Places, Probe, Site};
@@ -28,6 +30,9 @@ pub struct Machine {
     pub(crate) states: Vec<State>,
     pub(crate) signature: Signature,
     pub(crate) places: Places,
+    /// The procedures that contracts name after `computes by`. The first tapes of each are those
+    /// of the contract, in order.
+    pub(crate) references: Vec<Machine>,
 }
 
 #[derive(Debug, Clone, PartialEq, Default)]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{FrameId, SiteId, TapeId};
+use super::{Contract, FrameId, Given, SiteId, TapeId, TapeType};
 use crate::source::SourceFile;
 
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -32,6 +32,11 @@ pub struct Frame {
     /// The callers of a shared procedure are known only from the events of a run.
     pub inlined_at: Option<SiteId>,
     pub parameters: Vec<FrameTape>,
+    /// Its tapes are `parameters`. Only a checked compilation has any.
+    pub contract: Option<Arc<Contract>>,
+    /// What it is given to call, such as `M`, `ring.times` or `body`. Two names may share a number.
+    /// Only a checked compilation has any.
+    pub given: Vec<(String, Given)>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -52,6 +57,8 @@ pub struct Site {
     pub line: u32,
     /// The names of the tapes in scope, apart from the frame's parameters.
     pub scratch: Vec<(String, TapeId)>,
+    /// The declared types of those tapes, with their sizes left open. Only a checked compilation has any.
+    pub types: Vec<(TapeId, TapeType)>,
 }
 
 /// A point in the source that takes no step, where a checked run looks at the tapes.
@@ -63,6 +70,34 @@ pub enum Probe {
     Leave(SiteId),
     /// A scratch tape, declared at this site, has been cleared and must be blank all over.
     Blank(TapeId, SiteId),
+    /// A local, declared at this site, has been cleared: the cell before its head, and all from the
+    /// head on, must be blank. Further left are the words of outer levels.
+    Vacant(TapeId, SiteId),
+    /// A call of something that the procedure was given starts. The three steps of a shared call follow.
+    Through(Given),
+    /// The last such call to start has ended.
+    Back,
+    /// The next call has an `as` argument, so a mismatch on entry is meant.
+    Vouched,
+}
+
+impl Frame {
+    /// A frame with no contract.
+    pub fn new(
+        procedure: String,
+        header: SiteId,
+        inlined_at: Option<SiteId>,
+        parameters: Vec<FrameTape>,
+    ) -> Frame {
+        Frame { procedure, header, inlined_at, parameters, contract: None, given: Vec::new() }
+    }
+}
+
+impl Site {
+    /// A site with no typed tapes in scope.
+    pub fn new(frame: FrameId, file: usize, line: u32, scratch: Vec<(String, TapeId)>) -> Site {
+        Site { frame, file, line, scratch, types: Vec::new() }
+    }
 }
 
 impl Places {

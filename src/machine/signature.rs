@@ -1,6 +1,6 @@
 //! What the host needs to write a machine's inputs, read its outputs and keep its ledger.
 
-use super::{Conventions, Symbol, TapeId};
+use super::{Contract, Conventions, Symbol, TapeId};
 use crate::formula::Formula;
 
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -20,6 +20,8 @@ pub struct Signature {
     /// Names and values, spelled as on the command line, for a run that is given none.
     pub example: Vec<(String, String)>,
     pub conventions: Conventions,
+    /// The machine's own `computes` and `cost`. Its tapes are the inputs, then the outputs that are no input.
+    pub contract: Contract,
 }
 
 /// An input or an output. One of each may share a tape.
@@ -66,6 +68,8 @@ pub struct BlackBox {
     /// The names of its tape parameters.
     pub parameters: Vec<String>,
     pub computes: Option<Computes>,
+    /// What its interface declares. Its tapes are `parameters`.
+    pub contract: Contract,
 }
 
 /// What a black box does, so that an oracle can stand in for it.

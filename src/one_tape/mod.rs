@@ -42,6 +42,7 @@ pub fn to_one_tape(source: &Machine) -> Result<Machine> {
         states: Vec::new(),
         signature: Signature::default(),
         places: Places::default(),
+        references: Vec::new(),
     };
     let (inputs, outputs): (Vec<Word>, Vec<Word>) = words(source);
     let separator: Option<Symbol> = match inputs.len().max(outputs.len()) {

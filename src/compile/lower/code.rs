@@ -150,7 +150,7 @@ impl Lowerer<'_> {
         });
         *self.sites.entry((frame, line, scratch.iter().map(|&(_, tape)| tape).collect())).or_insert_with(
             || {
-                places.sites.push(Site { frame, file, line, scratch });
+                places.sites.push(Site::new(frame, file, line, scratch));
                 SiteId::new(places.sites.len() - 1)
             },
         )
@@ -169,6 +169,6 @@ impl Lowerer<'_> {
         self.work += 4 + parameters.len();
         self.env.frame = FrameId::new(self.flow.places.frames.len());
         let header: SiteId = self.site(header);
-        self.flow.places.frames.push(Frame { procedure, header, inlined_at, parameters });
+        self.flow.places.frames.push(Frame::new(procedure, header, inlined_at, parameters));
     }
 }

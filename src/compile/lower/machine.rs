@@ -86,8 +86,13 @@ impl<'a> Lowerer<'a> {
     }
 
     fn black_box(&mut self, name: &str, choice: Choice, interface: ItemId) -> Lowered<BlackBox> {
-        let mut black_box: BlackBox =
-            BlackBox { name: name.to_owned(), choice: String::new(), parameters: Vec::new(), computes: None };
+        let mut black_box: BlackBox = BlackBox {
+            name: name.to_owned(),
+            choice: String::new(),
+            parameters: Vec::new(),
+            computes: None,
+            contract: Default::default(),
+        };
         self.spell(choice.target, &mut black_box.choice);
         if let ItemKind::ProcInterface(header, computes) = &self.modules.item(interface).kind {
             self.within(&mut Env::new(interface.module), |this| -> Lowered<()> {

@@ -56,5 +56,14 @@ pub fn build(
     }
     let alphabet: Vec<String> = flow.alphabet.clone().spellings(explorer.most_labels() + 1);
     let Flow { name, signature, places, .. } = flow;
-    Ok(Machine { name, alphabet, tapes, start: StateId(0), states, signature, places })
+    Ok(Machine {
+        name,
+        alphabet,
+        tapes,
+        start: StateId(0),
+        states,
+        signature,
+        places,
+        references: Vec::new(),
+    })
 }

@@ -98,7 +98,16 @@ fn machine(mut document: schema::Document, default_name: String) -> Checked<Mach
     let states: Vec<State> = each("states", written, |each| state(each, &bounds, &signature.black_boxes))?;
     let places: Places = places(&document, &bounds)?;
     let name: String = document.name.unwrap_or(default_name);
-    Ok(Machine { name, alphabet: document.alphabet, tapes: document.tapes, start, states, signature, places })
+    Ok(Machine {
+        name,
+        alphabet: document.alphabet,
+        tapes: document.tapes,
+        start,
+        states,
+        signature,
+        places,
+        references: Vec::new(),
+    })
 }
 
 fn distinct_tapes(key: &'static str, tapes: impl ExactSizeIterator<Item = usize>) -> Checked<()> {
@@ -193,6 +202,7 @@ fn places(document: &schema::Document, bounds: &Bounds) -> Checked<Places> {
             frame: FrameId::new(at("frame", in_range("frame", site.frame, document.frames.len()))?),
             file: at("file", in_range("file", site.file, document.files.len()))?,
             line: site.line,
+            types: Vec::new(),
             scratch: each("scratch", &site.scratch, |each| Ok((each.name.clone(), bounds.tape(each.tape)?)))?,
         })
     })?;
@@ -206,6 +216,8 @@ fn places(document: &schema::Document, bounds: &Bounds) -> Checked<Places> {
         };
         Ok(Frame {
             procedure: frame.procedure.clone(),
+            contract: None,
+            given: Vec::new(),
             header: at("header", bounds.site(frame.header))?,
             inlined_at: at("inlined_at", frame.inlined_at.map(caller).transpose())?,
             parameters: each("parameters", &frame.parameters, |each| {

@@ -35,6 +35,7 @@ pub fn signature(document: &schema::Document, bounds: &Bounds) -> Checked<Signat
     let mut reader: Ports = Ports { bounds, known: &known, separator: None };
     Ok(Signature {
         summary: document.summary.clone(),
+        contract: Default::default(),
         inputs: reader.list("inputs", &document.inputs)?,
         outputs: reader.list("outputs", &document.outputs)?,
         numbers: document.numbers.iter().map(|each| (each.name.clone(), each.value)).collect(),
@@ -153,6 +154,7 @@ fn black_box(of: &schema::BlackBox) -> Checked<BlackBox> {
     Ok(BlackBox {
         name: of.name.clone(),
         choice: of.choice.clone(),
+        contract: Default::default(),
         parameters: of.parameters.clone(),
         computes: at("computes", of.computes.as_ref().map(computes).transpose())?,
     })

@@ -177,13 +177,13 @@ impl Builder {
     pub fn open_frame(&mut self, procedure: String, line: usize, inlined_at: Option<SiteId>) {
         self.frame = FrameId::new(self.places.frames.len());
         let header: SiteId = self.site(line);
-        self.places.frames.push(Frame { procedure, header, inlined_at, parameters: Vec::new() });
+        self.places.frames.push(Frame::new(procedure, header, inlined_at, Vec::new()));
     }
 
     pub fn site(&mut self, line: usize) -> SiteId {
         let (frame, sites): (FrameId, &mut Vec<Site>) = (self.frame, &mut self.places.sites);
         *self.sites.entry((frame, line)).or_insert_with(|| {
-            sites.push(Site { frame, file: 0, line: line.max(1) as u32, scratch: Vec::new() });
+            sites.push(Site::new(frame, 0, line.max(1) as u32, Vec::new()));
             SiteId::new(sites.len() - 1)
         })
     }
@@ -239,6 +239,7 @@ impl Builder {
                 ..Signature::default()
             },
             places: self.places,
+            references: Vec::new(),
         };
         Imported { machine, warnings: self.warnings }
     }

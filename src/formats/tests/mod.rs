@@ -127,6 +127,7 @@ pub fn random_machine(rng: &mut Rng, tapes: usize, stays: bool) -> Machine {
         start: StateId::new(rng.usize(..working)),
         signature: Signature::default(),
         places: Places::default(),
+        references: Vec::new(),
     }
 }
 

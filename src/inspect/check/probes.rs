@@ -38,6 +38,7 @@ impl<'a> Probes<'a> {
             Probe::Enter(frame) => !self.kept[frame.index()].is_empty(),
             Probe::Leave(site) => !self.kept[self.frame_of(site).index()].is_empty(),
             Probe::Blank(..) => true,
+            _ => false,
         })
     }
 
@@ -65,7 +66,7 @@ impl<'a> Probes<'a> {
                 Probe::Blank(tape, site) if !session.is_blank(tape) => {
                     return Err(self.dirty(site, tape, session).into());
                 }
-                Probe::Blank(..) => {}
+                _ => {}
             }
         }
         Ok(())

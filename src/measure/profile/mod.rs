@@ -43,12 +43,7 @@ pub fn split_by_state(machine: &mut Machine) {
     }
     for state in &mut machine.states {
         let (frame, header): (FrameId, SiteId) = (FrameId::new(places.frames.len()), places.frames[0].header);
-        places.frames.push(Frame {
-            procedure: state.name.clone(),
-            header,
-            inlined_at: None,
-            parameters: Vec::new(),
-        });
+        places.frames.push(Frame::new(state.name.clone(), header, None, Vec::new()));
         for site in state.rules.iter_mut().filter_map(|rule| rule.site.as_mut()) {
             let copy: Site = Site { frame, ..places.site(*site).clone() };
             *site = SiteId::new(places.sites.len());
