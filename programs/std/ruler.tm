@@ -49,6 +49,38 @@ pub inline proc grow(cells: 0..=1000, size) {
     word.rewind(size);
 }
 
+/// Shortens `size` by a constant that is no larger.
+/// Cost: 2k + 4.
+pub inline proc shrink(cells: 0..=1000, size) {
+    word.to_end(size);
+    var surplus: 0..=1000 = cells;
+    step left(size);
+    while surplus > 0 {
+        assert size is not blank, "the ruler is too short";
+        step size <- blank, left(size);
+        surplus = surplus - 1;
+    }
+    step right(size);
+    word.rewind(size);
+}
+
+/// Writes a ruler half as long as any word, rounded down.
+/// Cost: at most 3k + 7.
+pub proc half(x, size) {
+    assert size is blank, "the tape for the result is not blank";
+    var odd: bool = false;
+    while x is not blank {
+        if odd {
+            step size <- 1, right(x, size);
+        } else {
+            step right(x);
+        }
+        odd = not odd;
+    }
+    word.rewind(x);
+    word.rewind(size);
+}
+
 /// Shortens `size` by the length of any word that is no longer.
 /// Cost: at most 3k + 8.
 pub proc subtract(x, size) {
