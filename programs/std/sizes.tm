@@ -35,6 +35,16 @@ pub proc quotient(x, d, q) {
     divide(x, d, q, remainder);
 }
 
+/// Writes x / d, rounded up.
+/// Cost: O(n * length of d).
+pub proc quotient_up(x, d, q) {
+    scratch remainder;
+    divide(x, d, q, remainder);
+    if not nat.is_digit(remainder, 0) {
+        nat.increment(q);
+    }
+}
+
 /// Writes the square root of `x`, rounded down. Each pair of bits gives one bit of it.
 /// Cost: O(n^2).
 pub proc sqrt(x, root) {
