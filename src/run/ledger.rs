@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::RunOptions;
 use super::bits::Bits;
+use super::nests::Nests;
 use super::oracle::{Oracle, Refusal};
 use crate::engine::{Configuration, Tape};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
@@ -34,6 +35,10 @@ pub struct LedgerRow {
     pub oracle: bool,
     /// What the calls would cost by a formula. It is no part of any step count.
     pub charge: Option<Charge>,
+    /// Those of its steps that were inside calls of other rows too, by the names of those rows.
+    pub(crate) within: Vec<(Vec<String>, u64)>,
+    /// Whether the run ended in one of its calls, and in no further call of another row.
+    pub(crate) is_unfinished: bool,
 }
 
 /// A cost formula, summed over a row's calls.
@@ -50,17 +55,13 @@ pub struct Charge {
 pub(super) struct Accounts<'m> {
     rows: Vec<Account<'m>>,
     bits: Option<Bits>,
-    /// The rows of the calls that have not returned, innermost last.
-    open: Vec<usize>,
-    /// The step of the last call or return. Those after it are not yet in any row.
-    settled: u64,
+    nests: Nests,
 }
 
 struct Account<'m> {
     black_box: &'m BlackBox,
     oracle: Option<Oracle<'m>>,
     cost: Option<Formula>,
-    steps: u64,
     short_sizes: Vec<u64>,
     long_sizes: BTreeMap<u64, u64>,
 }
@@ -78,7 +79,7 @@ impl<'m> Accounts<'m> {
                 return Err(Error::invalid(format!("`{name}` is given two costs")));
             }
         }
-        Ok(Accounts { rows, bits: Bits::of(machine), open: Vec::new(), settled: 0 })
+        Ok(Accounts { nests: Nests::new(rows.len()), rows, bits: Bits::of(machine) })
     }
 
     pub fn is_oracle(&self, row: usize) -> bool {
@@ -86,17 +87,16 @@ impl<'m> Accounts<'m> {
     }
 
     pub fn depth(&self) -> usize {
-        self.open.len()
+        self.nests.depth()
     }
 
     pub fn innermost(&self) -> Option<usize> {
-        self.open.last().copied()
+        self.nests.innermost()
     }
 
     /// Before the first step of a call. Gives its size.
     pub fn enter(&mut self, call: &BoxCall, now: &Configuration) -> usize {
-        self.settle(now.steps);
-        self.open.push(call.row);
+        self.nests.enter(call.row, now.steps);
         let account: &mut Account = &mut self.rows[call.row];
         let result: Option<usize> = account.black_box.computes.as_ref().map(|computes| computes.result);
         let operands = call.tapes.iter().enumerate().filter(|&(index, _)| Some(index) != result);
@@ -115,8 +115,7 @@ impl<'m> Accounts<'m> {
 
     /// After the last step of a call.
     pub fn leave(&mut self, steps: u64) {
-        self.settle(steps);
-        self.open.pop();
+        self.nests.leave(steps);
     }
 
     /// Has the row's oracle make a whole call. Gives what [`Oracle::answer`] does.
@@ -128,31 +127,30 @@ impl<'m> Accounts<'m> {
         Ok((size, grew))
     }
 
-    fn settle(&mut self, steps: u64) {
-        if let Some(row) = self.innermost() {
-            self.rows[row].steps += steps - self.settled;
-        }
-        self.settled = steps;
-    }
-
     pub fn ledger(&self, steps: u64) -> Ledger {
+        let name = |&row: &usize| self.rows[row].black_box.name.clone();
         let mut ledger: Ledger = self.rows.iter().map(Account::row).collect();
-        if let Some(row) = self.innermost() {
-            ledger[row].steps += steps - self.settled;
+        for (index, row) in ledger.iter_mut().enumerate() {
+            row.is_unfinished = self.innermost() == Some(index);
+            for (around, spent) in self.nests.spent(Some(index), steps) {
+                row.steps += spent;
+                if !around.is_empty() {
+                    row.within.push((around.iter().map(name).collect(), spent));
+                }
+            }
         }
         ledger
     }
 
     pub fn steps_outside(&self, steps: u64) -> u64 {
-        let counted: u64 = if self.open.is_empty() { steps } else { self.settled };
-        counted - self.rows.iter().map(|row| row.steps).sum::<u64>()
+        self.nests.spent(None, steps).map(|(_, spent)| spent).sum()
     }
 }
 
 impl<'m> Account<'m> {
     fn new(black_box: &'m BlackBox) -> Account<'m> {
         let (short_sizes, long_sizes) = (Vec::new(), BTreeMap::new());
-        Account { black_box, oracle: None, cost: None, steps: 0, short_sizes, long_sizes }
+        Account { black_box, oracle: None, cost: None, short_sizes, long_sizes }
     }
 
     fn record(&mut self, size: usize) {
@@ -174,11 +172,13 @@ impl<'m> Account<'m> {
         LedgerRow {
             name: self.black_box.name.clone(),
             calls: sizes.values().sum(),
-            steps: self.steps,
+            steps: 0,
             max_bits: sizes.keys().next_back().copied().unwrap_or(0),
             sizes,
             oracle: self.oracle.is_some(),
             charge,
+            within: Vec::new(),
+            is_unfinished: false,
         }
     }
 }

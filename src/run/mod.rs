@@ -6,6 +6,7 @@ mod bits;
 mod calls;
 mod inputs;
 mod ledger;
+mod nests;
 mod options;
 mod oracle;
 mod outcome;

@@ -13,6 +13,7 @@ mod fixed_point;
 mod fmt;
 mod generated;
 mod harness;
+mod honest_ledger;
 mod imports;
 mod interpreter;
 mod library;

@@ -9,7 +9,7 @@ mod values;
 pub use json::{check_lengths, json};
 pub use ledger::steps;
 pub use machine::{heading, signature, size};
-pub use stop::why_stopped;
+pub use stop::{ended_inside, why_stopped};
 pub use values::{inputs, outputs, tapes};
 
 /// The sections that have anything in them, with a blank line between each two.

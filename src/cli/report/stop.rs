@@ -12,8 +12,20 @@ use crate::source::SourceFile;
 /// How many of the calls that a line was inlined at are shown.
 const MOST_CALLERS: usize = 4;
 
-/// Why and where the machine stopped, unless it halted.
+/// A warning, if the machine halted while a call to a black box was open.
+pub fn ended_inside(outcome: &Outcome) -> Option<Diagnostic> {
+    let row = outcome.ledger.iter().find(|row| row.is_unfinished)?;
+    let is_halted = matches!(outcome.status, Status::Halted | Status::Rejected);
+    let title = format!("the run ended inside the black box `{}`, which never returned", plain(&row.name));
+    let hint = "the rest of the reduction was not run. `--checked` refuses this, and shows where it halted";
+    is_halted.then(|| Diagnostic::warning(title).hint(hint))
+}
+
+/// Why and where the machine stopped, unless it halted as it should.
 pub fn why_stopped(machine: &Machine, outcome: &Outcome, options: &RunOptions) -> Option<Diagnostic> {
+    if let Some(warning) = ended_inside(outcome) {
+        return Some(warning);
+    }
     let when: String =
         format!("in state `{}` after {}", plain(&outcome.state), counted(outcome.steps, "step"));
     let diagnostic: Diagnostic = match outcome.status {

@@ -58,6 +58,7 @@ fn words(args: &Args) -> Vec<String> {
     flag("x", args.x.clone());
     flag("y", Some(args.y.clone()).filter(|y| y != "steps"));
     flag("per", args.per.clone());
+    words.extend(args.checked.then(|| "--checked".to_owned()));
     words.extend(["--format", "jsonl"].map(str::to_owned));
     words
 }

@@ -4,6 +4,7 @@ mod commands;
 mod journal;
 mod runner;
 mod variants;
+mod verify;
 
 use std::path::{Path, PathBuf};
 
@@ -21,7 +22,8 @@ Ranges:
   n=8..64 doubles, n=8..64:+8 adds, n=8..64:x1.5 multiplies, and n=8,12,20 lists the values.
 
 Formulas for --x, --y and --per can use the sizes, len(INPUT), steps, steps_outside, cells, and for a
-parameter M: calls(M), steps(M), max_bits(M) and, with --cost, charged(M).
+parameter M: calls(M), steps(M), max_bits(M) and, with --cost, charged(M). outside(M, M_small) is all
+steps but those inside the parameters named.
 
 Examples:
   tmc sweep multiply n=64..4096 x=random:n y=random:n --with M=schoolbook,karatsuba -o plot.svg
@@ -45,6 +47,9 @@ pub struct Args {
     /// The seed for `random` values
     #[arg(long, value_name = "N", value_parser = flags::count, default_value = "0")]
     seed: u64,
+    /// Makes the checks of `tmc test` at each point, and stops one after 1e9 steps unless --max-steps is given
+    #[arg(long)]
+    checked: bool,
     /// The size to fit and plot against [default: the variable that has the first range]
     #[arg(long, value_name = "FORMULA")]
     x: Option<String>,
@@ -109,7 +114,7 @@ impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
         let targets: Vec<(&Path, Format)> = files::targets(&self.output, &EXTENSIONS)?;
         let Items { programs, pairs, collected } = self.items()?;
-        let variants: Vec<Variant> = variants::compile(&programs, &self.compile, &self.run)?;
+        let variants: Vec<Variant> = variants::compile(&programs, &self.compile, &self.run, self.checked)?;
         let machines: Vec<&Machine> = variants.iter().map(|variant| &variant.machine).collect();
         let ties: Ties = match (programs.is_empty(), pairs.is_empty()) {
             (true, true) if self.commands.is_none() => Ties::default(),
@@ -132,8 +137,10 @@ impl Args {
         collected.iter().for_each(|record| journal.add(record));
         let (mut records, exit): (Vec<Record>, Exit) = runner::run(&plan, &journal, self.jobs)?;
         records.extend(collected);
+        let exit = exit.max(runner::faults(&records));
 
         let curves: Curves = Curves::new(&records, &axes);
+        curves.hidden_work().iter().for_each(console::tell);
         let mut pictures = targets.iter().filter(|(_, format)| *format != Format::Jsonl);
         let written: Result<()> =
             pictures.try_for_each(|&(path, format)| files::write(path, self.render(format, &curves)?));

@@ -1,16 +1,20 @@
 //! Runs the points that have no result yet, several at once.
 
-use std::sync::Arc;
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::journal::Journal;
+use super::verify;
 use crate::cli::progress::{Watch, is_interrupted};
-use crate::cli::{Exit, console};
+use crate::cli::{Exit, console, watched};
 use crate::error::{Error, Result};
+use crate::inspect::Failure;
 use crate::measure::layout::{counted, grouped, plain};
 use crate::measure::sweep::{Plan, Point, Record};
+use crate::run::{RunOptions, Status};
 
 /// The results in the plan's order, and the worst way in which a point ended.
 pub fn run(plan: &Plan, journal: &Journal, jobs: Option<u16>) -> Result<(Vec<Record>, Exit)> {
@@ -30,19 +34,27 @@ pub fn run(plan: &Plan, journal: &Journal, jobs: Option<u16>) -> Result<(Vec<Rec
         pool.map_err(|error| Error::invalid(format!("cannot start the threads: {error}")))?;
     let watch: Watch = Watch::start();
     let done: Arc<AtomicUsize> = Arc::new(AtomicUsize::new(reused));
+    let told = Told::default();
     let measure = |index: usize| {
         let (name, count): (String, Arc<AtomicUsize>) = (plain(&plan.points[index].describe()), done.clone());
-        let (record, error): (Record, Option<Error>) =
-            plan.points[index].run(watch.callback(move |progress, _| {
-                format!(
-                    "{} of {total} points done; {name} is at {} steps",
-                    count.load(Ordering::Relaxed),
-                    grouped(progress.steps)
-                )
-            }))?;
+        let progress = watch.callback(move |progress, _| {
+            let (count, steps) = (count.load(Ordering::Relaxed), grouped(progress.steps));
+            format!("{count} of {total} points done; {name} is at {steps} steps")
+        });
+        let mut messages: Vec<Failure> = Vec::new();
+        let (record, error) = plan.points[index].record(|binding, variant| {
+            let options = RunOptions { progress: Some(progress), ..variant.options.clone() };
+            let ending;
+            (ending, messages) = verify::run(binding, &options, variant.checked)?;
+            Ok(ending)
+        });
+        if record.status == Status::Interrupted.name() {
+            return None;
+        }
         done.fetch_add(1, Ordering::Relaxed);
         watch.suspend(|| {
             error.iter().flat_map(|error| &error.diagnostics).for_each(console::tell);
+            told.tell(&plan.points[index], &record, messages);
             journal.add(&record);
         });
         Some((index, record))
@@ -55,6 +67,39 @@ pub fn run(plan: &Plan, journal: &Journal, jobs: Option<u16>) -> Result<(Vec<Rec
     let records: Vec<Record> = results.into_iter().flatten().collect();
     let exit: Exit = conclude(&records, total);
     Ok((records, exit))
+}
+
+/// The kinds of message that have been shown. What is amiss at many points is shown at the first.
+#[derive(Default)]
+struct Told(Mutex<HashSet<String>>);
+
+impl Told {
+    fn tell(&self, point: &Point, record: &Record, messages: Vec<Failure>) {
+        for mut failure in messages {
+            let place = failure.message.labels.first().map(|label| (&label.file.name, &label.range));
+            let kind = format!("{} {:?} {place:?}", record.status, failure.message.severity);
+            if self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(kind) {
+                failure.message.title.insert_str(0, &format!("at {}: ", plain(&point.describe())));
+                watched::tell(&failure);
+            }
+        }
+    }
+}
+
+/// Counts the points that went wrong, whether they were run now or collected.
+pub fn faults(records: &[Record]) -> Exit {
+    let mut exit = Exit::Success;
+    for (status, words, worst) in [
+        ("wrong", "the machine went wrong", Exit::Failed),
+        ("malformed", "an output is malformed", Exit::Invalid),
+    ] {
+        let count = records.iter().filter(|record| record.status == status).count() as u64;
+        if count > 0 {
+            console::note(format!("{words} at {}, which the fit leaves out", counted(count, "point")));
+            exit = worst;
+        }
+    }
+    exit
 }
 
 fn conclude(records: &[Record], total: usize) -> Exit {

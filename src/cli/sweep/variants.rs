@@ -6,6 +6,7 @@ use crate::cli::flags::{CompileFlags, RunFlags};
 use crate::cli::program::{self, Loaded};
 use crate::compile::CompileOptions;
 use crate::error::{Diagnostic, Result, did_you_mean};
+use crate::inspect::DEFAULT_MAX_STEPS;
 use crate::machine::{Machine, Signature};
 use crate::measure::sweep::Variant;
 use crate::run::RunOptions;
@@ -13,7 +14,12 @@ use crate::run::RunOptions;
 const MAX_VARIANTS: usize = 64;
 
 /// With several programs, each takes only the choices, oracles and costs that it has a parameter for.
-pub fn compile(programs: &[&Path], compile: &CompileFlags, run: &RunFlags) -> Result<Vec<Variant>> {
+pub fn compile(
+    programs: &[&Path],
+    compile: &CompileFlags,
+    run: &RunFlags,
+    checked: bool,
+) -> Result<Vec<Variant>> {
     let choices: Vec<(&str, Vec<&str>)> = choices(&compile.with);
     if choices.iter().map(|(_, each)| each.len()).fold(programs.len(), usize::saturating_mul) > MAX_VARIANTS {
         return Err(
@@ -24,13 +30,16 @@ pub fn compile(programs: &[&Path], compile: &CompileFlags, run: &RunFlags) -> Re
     for path in programs {
         let loaded: Loaded = program::load(path, None)?;
         let build = |with: &[(String, String)]| {
-            loaded.clone().into_machine(&CompileOptions { with: with.to_vec(), ..compile.options() })
+            loaded.clone().into_machine(&CompileOptions { with: with.to_vec(), checked, ..compile.options() })
         };
         let mut default: Option<Machine> = (programs.len() > 1).then(|| build(&[])).transpose()?;
         let signature: Option<Signature> = default.as_ref().map(|machine| machine.signature.clone());
         let applies = |name: &str| signature.as_ref().is_none_or(|signature| signature.has_parameter(name));
 
         let mut options: RunOptions = run.options();
+        if checked {
+            options.max_steps.get_or_insert(DEFAULT_MAX_STEPS);
+        }
         options.oracles.retain(|name| applies(name));
         options.costs.retain(|(name, _)| applies(name));
         let mut combinations: Vec<Vec<(String, String)>> = vec![Vec::new()];
@@ -45,7 +54,7 @@ pub fn compile(programs: &[&Path], compile: &CompileFlags, run: &RunFlags) -> Re
         }
         for with in combinations {
             let machine: Machine = default.take_if(|_| with.is_empty()).map_or_else(|| build(&with), Ok)?;
-            variants.push(Variant { machine, with, options: options.clone() });
+            variants.push(Variant { machine, with, options: options.clone(), checked });
         }
     }
     let named = compile.with.iter().chain(&run.cost).map(|(name, _)| name).chain(&run.oracle);

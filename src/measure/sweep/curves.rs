@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::record::{Record, Series};
-use crate::error::Result;
+use crate::error::{Diagnostic, Result};
 use crate::formula::Formula;
 use crate::measure::layout::{oracle_notice, plain};
 
@@ -70,8 +70,8 @@ impl<'a> Curves<'a> {
         let mut groups: BTreeMap<&Series, (usize, BTreeMap<u64, &Record>)> = BTreeMap::new();
         for (index, record) in records.iter().enumerate() {
             let (_, points) = groups.entry(&record.series).or_insert((index, BTreeMap::new()));
-            if record.is_complete() || !points.get(&record.size).is_some_and(|earlier| earlier.is_complete())
-            {
+            let has_ended = |record: &Record| record.is_complete() || record.is_faulty();
+            if has_ended(record) || !points.get(&record.size).is_some_and(|earlier| has_ended(earlier)) {
                 points.insert(record.size, record);
             }
         }
@@ -113,6 +113,25 @@ impl<'a> Curves<'a> {
         ))
     }
 
+    /// A note, if `steps_outside` is shown for a reduction whose own work may lie inside a row.
+    pub fn hidden_work(&self) -> Option<Diagnostic> {
+        let mentions = |formula: &&Formula| formula.names().iter().any(|name| name == "steps_outside");
+        self.axes.formulas().into_iter().find(mentions)?;
+        let counts =
+            || self.curves.iter().flat_map(|curve| &curve.samples).map(|sample| &sample.record.counts);
+        let rows: BTreeSet<&str> =
+            counts().flat_map(|counts| counts.ledger.keys()).map(String::as_str).collect();
+        let (outer, inner): (Vec<&str>, Vec<&str>) =
+            rows.into_iter().partition(|row| counts().any(|counts| counts.encloses(row)));
+        (!outer.is_empty() && !inner.is_empty()).then(|| {
+            Diagnostic::note(plain(&format!(
+                "`steps_outside` also leaves out the steps inside {}. To count those, use `outside({})`",
+                outer.join(" and "),
+                inner.join(", ")
+            )))
+        })
+    }
+
     /// What a reader must know about these counts.
     pub(super) fn notices(&self) -> Vec<String> {
         let series = || self.curves.iter().map(|curve| curve.series);
@@ -135,7 +154,8 @@ impl<'a> Curves<'a> {
 
 fn sample<'a>(record: &'a Record, axes: &Axes) -> Sample<'a> {
     let measures: BTreeMap<String, f64> = record.measures();
-    let value = |formula: &Formula| formula.real(|name| measures.get(name).copied());
+    let measure = |name: &str| measures.get(name).copied().or_else(|| Some(record.counts.get(name)? as f64));
+    let value = |formula: &Formula| formula.real(measure);
     let y: f64 = if record.is_complete() { value(&axes.y) } else { f64::NAN };
     Sample {
         record,
@@ -156,6 +176,7 @@ fn labels(all: &[&Series]) -> Vec<String> {
     let programs: bool = varies(&|series| Some(series.program.clone()));
     let seeds: bool = varies(&|series| Some(series.seed.0.to_string()));
     let oracles: bool = varies(&|series| Some(series.oracles.join(",")));
+    let checked: bool = varies(&|series| Some(series.checked.to_string()));
     let costs: bool =
         varies(&|series| Some(format!("{:?}", series.costs)).filter(|_| !series.costs.is_empty()));
 
@@ -180,6 +201,7 @@ fn labels(all: &[&Series]) -> Vec<String> {
             (oracles && !series.oracles.is_empty())
                 .then(|| format!("(oracle {})", series.oracles.join(", "))),
         );
+        parts.extend((checked && series.checked).then(|| "(checked)".to_owned()));
         plain(&parts.join(" "))
     };
     let labels: Vec<String> = all.iter().map(label).collect();

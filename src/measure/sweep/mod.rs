@@ -12,7 +12,7 @@ mod table;
 mod ties;
 
 pub use curves::{Axes, Curves};
-pub use plan::{Plan, Point, Variant};
+pub use plan::{Ending, Plan, Point, Variant};
 pub use plot::Captions;
 pub use record::{Record, holds_records, read_records};
 pub use ties::Ties;

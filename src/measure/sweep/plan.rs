@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 
 use super::range::{MAX_POINTS, MAX_SIZE, too_many_points};
-use super::record::{Count, FORMAT, Record, Row, Series, VERSION};
+use super::record::{FORMAT, Record, Series, VERSION};
 use super::ties::{Tied, Ties};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::machine::{Machine, Type};
-use crate::run::{LedgerRow, OnProgress, Outcome, RunOptions, Session, Status};
+use crate::measure::counts::{Count, Counts};
+use crate::run::{RunOptions, Session};
 use crate::values::Binding;
 
 /// One program under one set of `--with` choices.
@@ -17,6 +18,21 @@ pub struct Variant {
     pub machine: Machine,
     pub with: Vec<(String, String)>,
     pub options: RunOptions,
+    pub checked: bool,
+}
+
+/// How the run of a point ended.
+pub struct Ending {
+    /// As in a [`Record`].
+    pub status: &'static str,
+    pub counts: Counts,
+    pub error: Option<String>,
+}
+
+impl Ending {
+    pub fn new(status: &'static str, counts: Counts) -> Ending {
+        Ending { status, counts, error: None }
+    }
 }
 
 pub struct Plan<'a> {
@@ -68,7 +84,8 @@ impl<'a> Plan<'a> {
             names.extend(size_names(machine));
             for black_box in &machine.signature.black_boxes {
                 names.extend(
-                    ["calls", "steps", "max_bits"].map(|measure| format!("{measure}({})", black_box.name)),
+                    ["calls", "steps", "max_bits", "outside"]
+                        .map(|measure| format!("{measure}({})", black_box.name)),
                 );
             }
             names.extend(options.costs.iter().map(|(name, _)| format!("charged({name})")));
@@ -96,6 +113,7 @@ fn series(variant: &Variant, ties: &Ties, seed: u64, label: Option<&str>) -> Ser
         seed: Count(seed),
         fingerprint: format!("{hash:016x}"),
         variable: ties.variables[0].0.clone(),
+        checked: variant.checked,
     }
 }
 
@@ -131,42 +149,34 @@ impl<'a> Point<'a> {
     pub fn is_answered_by(&self, record: &Record) -> bool {
         let final_status: bool = match record.status.as_str() {
             "limit" => record.limits == Some(self.limits()),
-            status => status != "error",
+            status => status != "error" && !record.is_faulty(),
         };
         record.size == self.size() && final_status && record.series == self.series
     }
 
-    /// The record, and the error that kept the machine from running on, if any. `None` if interrupted.
-    pub fn run(&self, progress: OnProgress) -> Option<(Record, Option<Error>)> {
+    /// Has `run` run the point. Gives the record, and the error that kept the machine from running on.
+    pub fn record(&self, run: impl FnOnce(&Binding, &Variant) -> Result<Ending>) -> (Record, Option<Error>) {
         let mut sizes: BTreeMap<String, BigInt> = BTreeMap::new();
-        let options: RunOptions = RunOptions { progress: Some(progress), ..self.variant.options.clone() };
-        let result: Result<Outcome> = self.bind(&mut sizes).and_then(|binding| binding.run(&options));
-        let status: &str = match &result {
-            Ok(outcome) if outcome.status == Status::Interrupted => return None,
-            Ok(outcome) => outcome.status.name(),
-            Err(error) if error.kind() == ErrorKind::Limit => "limit",
-            Err(_) => "error",
+        let (ending, error) = match self.bind(&mut sizes).and_then(|binding| run(&binding, self.variant)) {
+            Ok(ending) => (ending, None),
+            Err(error) => {
+                let status = if error.kind() == ErrorKind::Limit { "limit" } else { "error" };
+                (Ending::new(status, Counts::default()), Some(self.at(error)))
+            }
         };
-        let count = |of: fn(&Outcome) -> u64| Count(result.as_ref().map_or(0, of));
         let small = |size: &BigInt| i64::try_from(size).ok().filter(|size| size.unsigned_abs() <= MAX_SIZE);
         let record: Record = Record {
             format: FORMAT.to_owned(),
             version: VERSION,
             series: self.series.clone(),
             size: self.size(),
-            status: status.to_owned(),
-            limits: (status == "limit").then(|| self.limits()),
-            steps: count(|outcome| outcome.steps),
-            steps_outside: count(|outcome| outcome.steps_outside),
-            cells: count(|outcome| outcome.cells),
-            ledger: result
-                .iter()
-                .flat_map(|outcome| &outcome.ledger)
-                .map(|each| (each.name.clone(), row(each)))
-                .collect(),
+            status: ending.status.to_owned(),
+            error: ending.error,
+            limits: (ending.status == "limit").then(|| self.limits()),
+            counts: ending.counts,
             sizes: sizes.into_iter().filter_map(|(name, size)| Some((name, small(&size)?))).collect(),
         };
-        Some((record, result.err().map(|error| self.at(error))))
+        (record, error)
     }
 
     fn bind(&self, sizes: &mut BTreeMap<String, BigInt>) -> Result<Binding<'a>> {
@@ -197,15 +207,5 @@ impl<'a> Point<'a> {
     fn at(&self, mut error: Error) -> Error {
         error.diagnostics[0].title.insert_str(0, &format!("at {}: ", self.describe()));
         error
-    }
-}
-
-fn row(row: &LedgerRow) -> Row {
-    Row {
-        calls: Count(row.calls),
-        steps: Count(row.steps),
-        max_bits: Count(row.max_bits),
-        oracle: row.oracle,
-        charged: row.charge.as_ref().map(|charge| charge.total).filter(|total| total.is_finite()),
     }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use crate::error::{Diagnostic, Error, Result};
-use crate::values::json_integer;
+use crate::measure::counts::{Count, Counts};
 
 pub(super) const FORMAT: &str = "tmc-sweep";
 pub(super) const VERSION: u64 = 1;
@@ -18,15 +18,16 @@ pub struct Record {
     pub(super) series: Series,
     /// The value of the series' variable.
     pub(super) size: u64,
-    /// As in `run --json`, or `error`.
+    /// As in `run --json`, or `error`, `malformed` or `wrong`.
     pub status: String,
+    /// What is malformed or wrong.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) error: Option<String>,
     /// The limits in force, if one was reached.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) limits: Option<String>,
-    pub(super) steps: Count,
-    pub(super) steps_outside: Count,
-    pub(super) cells: Count,
-    pub(super) ledger: BTreeMap<String, Row>,
+    #[serde(flatten)]
+    pub(super) counts: Counts,
     /// The variables, number parameters, `nat` inputs and lengths of inputs, where below 2^53.
     pub(super) sizes: BTreeMap<String, i64>,
 }
@@ -46,34 +47,8 @@ pub(super) struct Series {
     /// Of the table and of any input files, so that a result is never reused once they have changed.
     pub fingerprint: String,
     pub variable: String,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct Row {
-    pub calls: Count,
-    pub steps: Count,
-    pub max_bits: Count,
-    pub oracle: bool,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub charged: Option<f64>,
-}
-
-/// A JSON number, or a decimal string above 2^53.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Count(pub u64);
-
-impl Serialize for Count {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        json_integer(self.0).serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Count {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Count, D::Error> {
-        let value: serde_json::Value = Deserialize::deserialize(deserializer)?;
-        let count: Option<u64> = value.as_u64().or_else(|| value.as_str()?.parse().ok());
-        count.map(Count).ok_or_else(|| serde::de::Error::custom("expected a count"))
-    }
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub checked: bool,
 }
 
 impl Record {
@@ -81,37 +56,34 @@ impl Record {
         serde_json::to_string(self).expect("every key is a string") + "\n"
     }
 
-    /// Whether the machine ran to its end, so that the counts are whole.
+    /// Whether the machine ran to its end and nothing was amiss, so that the counts can be used.
     pub(super) fn is_complete(&self) -> bool {
         matches!(self.status.as_str(), "halted" | "rejected")
     }
 
-    /// Everything that a formula can mention at this point.
+    /// Whether the machine was seen to go wrong, or to write something that is no output.
+    pub fn is_faulty(&self) -> bool {
+        matches!(self.status.as_str(), "malformed" | "wrong")
+    }
+
+    /// The sizes, counts and charges, under their names in formulas.
     pub(super) fn measures(&self) -> BTreeMap<String, f64> {
         let mut measures: BTreeMap<String, f64> =
             self.sizes.iter().map(|(name, &size)| (name.clone(), size as f64)).collect();
-        measures.extend(self.counts().into_iter().map(|(name, count)| (name, count as f64)));
+        measures.extend(self.counts.all().into_iter().map(|(name, count)| (name, count as f64)));
         measures.extend(
-            self.ledger.iter().filter_map(|(name, row)| Some((format!("charged({name})"), row.charged?))),
+            self.counts
+                .ledger
+                .iter()
+                .filter_map(|(name, row)| Some((format!("charged({name})"), row.charged?))),
         );
         measures
     }
 
-    /// The exact counts, under their names in formulas.
-    pub(super) fn counts(&self) -> Vec<(String, u64)> {
-        let own: [(&str, Count); 3] =
-            [("steps", self.steps), ("steps_outside", self.steps_outside), ("cells", self.cells)];
-        let rows = self.ledger.iter().flat_map(|(name, row)| {
-            let counts: [(&str, Count); 3] =
-                [("calls", row.calls), ("steps", row.steps), ("max_bits", row.max_bits)];
-            counts.map(|(measure, count)| (format!("{measure}({name})"), count.0))
-        });
-        own.into_iter().map(|(name, count)| (name.to_owned(), count.0)).chain(rows).collect()
-    }
-
     /// The names that formulas over this record can use.
     pub fn names(&self) -> Vec<String> {
-        self.measures().into_keys().collect()
+        let outside = self.counts.ledger.keys().map(|name| format!("outside({name})"));
+        self.measures().into_keys().chain(outside).collect()
     }
 }
 

@@ -43,8 +43,8 @@ impl Curves<'_> {
         for (index, sample) in curve.samples.iter().enumerate() {
             let complete: bool = sample.record.is_complete();
             let real = |value: f64| if complete { approximate(value) } else { String::new() };
-            let steps: String =
-                format!("{}{}", if complete { "" } else { "≥ " }, grouped(sample.record.steps.0));
+            let at_least = if complete || sample.record.is_faulty() { "" } else { "≥ " };
+            let steps = format!("{at_least}{}", grouped(sample.record.counts.steps.0));
             let cells: [String; 5] = [
                 grouped(sample.record.size),
                 approximate(sample.x),
@@ -95,9 +95,9 @@ impl Curves<'_> {
         let samples =
             || self.curves.iter().flat_map(|curve| curve.samples.iter().map(move |sample| (curve, sample)));
         let mut seen: BTreeSet<String> = BTreeSet::new();
-        let counts = samples().flat_map(|(_, sample)| sample.record.counts()).map(|(name, _)| name);
+        let counts = samples().flat_map(|(_, sample)| sample.record.counts.all()).map(|(name, _)| name);
         let columns: Vec<String> = counts
-            .chain(samples().flat_map(|(_, sample)| sample.record.names()))
+            .chain(samples().flat_map(|(_, sample)| sample.record.measures().into_keys()))
             .filter(|name| seen.insert(name.clone()))
             .collect();
         let own: [&str; 8] =
@@ -114,7 +114,7 @@ impl Curves<'_> {
                     &sample.record.status,
                 ];
                 let ratio: f64 = if self.axes.per.is_some() { sample.ratio } else { f64::NAN };
-                let (counts, measures) = (sample.record.counts(), sample.record.measures());
+                let (counts, measures) = (sample.record.counts.all(), sample.record.measures());
                 let exact = |name: &String| {
                     counts.iter().find(|(known, _)| known == name).map(|(_, count)| count.to_string())
                 };
