@@ -17,10 +17,10 @@ mod inspect;
 mod machine;
 mod measure;
 mod numbered;
-mod one_tape;
 mod run;
 mod source;
 mod syntax;
+mod transform;
 mod values;
 
 pub use compile::{CompileOptions, Files, Program, compile};

@@ -10,7 +10,7 @@ use super::{Exit, console, files, report};
 use crate::error::{Diagnostic, Result};
 use crate::formats::{self, Format, Written};
 use crate::machine::{Machine, Port, Symbol, TapeId};
-use crate::one_tape;
+use crate::transform::{to_one_tape, to_two_symbols};
 use crate::values::{Arguments, Binding};
 
 const EXAMPLES: &str = "\
@@ -19,6 +19,7 @@ Examples:
   tmc build increment --format text
   tmc build multiply --procedure schoolbook -o schoolbook.dot
   tmc build multiply --tapes 1 --format morphett -o multiply.txt
+  tmc build multiply --tapes 1 --symbols 2 -o binary.json
   tmc build 1RB1LB_1LA1RZ -o beaver.jff";
 
 /// Writes a machine's table: as a machine file, as text, as a picture, or for another simulator
@@ -33,8 +34,11 @@ pub struct Args {
     /// Lowers the machine to one tape first
     #[arg(long, value_name = "1", value_parser = one)]
     tapes: Option<u8>,
+    /// Lowers the machine to two symbols first, after any `--tapes 1`
+    #[arg(long, value_name = "2", value_parser = two)]
+    symbols: Option<u8>,
     /// Draws only this procedure, as dot
-    #[arg(long, value_name = "NAME", conflicts_with = "tapes")]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["tapes", "symbols"])]
     procedure: Option<String>,
     /// The file to write, in place of standard output
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
@@ -44,6 +48,7 @@ pub struct Args {
 #[derive(Clone, Copy, PartialEq)]
 enum Output {
     Machine(Format),
+    TuringMachineIoDocument,
     Text,
     Dot,
 }
@@ -57,6 +62,7 @@ impl ValueEnum for Output {
             Output::Machine(Format::Bbchallenge),
             Output::Machine(Format::Morphett),
             Output::Machine(Format::TuringMachineIo),
+            Output::TuringMachineIoDocument,
             Output::Machine(Format::TuringMachineSimulator),
             Output::Machine(Format::Jflap),
         ]
@@ -65,6 +71,10 @@ impl ValueEnum for Output {
     fn to_possible_value(&self) -> Option<PossibleValue> {
         match self {
             Output::Machine(format) => format.to_possible_value(),
+            Output::TuringMachineIoDocument => Some(
+                PossibleValue::new("turingmachine-io-document")
+                    .help("The same, as a file for the site to import"),
+            ),
             Output::Text => Some(PossibleValue::new("text").help("A table to read")),
             Output::Dot => Some(PossibleValue::new("dot").alias("graphviz").help("A graph for Graphviz")),
         }
@@ -75,24 +85,42 @@ fn one(text: &str) -> Result<u8, &'static str> {
     if text == "1" { Ok(1) } else { Err("a machine can be lowered only to 1 tape") }
 }
 
+fn two(text: &str) -> Result<u8, &'static str> {
+    if text == "2" { Ok(2) } else { Err("a machine can be lowered only to 2 symbols") }
+}
+
 impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
         let output: Output = self.output_kind()?;
         self.program.check_not_program(&self.output)?;
         files::check_writable(&self.output)?;
         let mut machine: Machine = self.program.machine()?;
+        let is_lowered = self.tapes.is_some() || self.symbols.is_some();
+        if is_lowered || !matches!(output, Output::Machine(Format::Json) | Output::Text) {
+            formats::require_deterministic(&machine)?;
+        }
         if self.tapes.is_some() && machine.tape_count() > 1 {
-            machine = one_tape::to_one_tape(&machine)?;
+            machine = to_one_tape(&machine)?;
             console::note(layout(&machine));
+        }
+        if self.symbols.is_some() && machine.alphabet.len() > 2 {
+            machine = to_two_symbols(&machine)?;
+            let code = formats::text::encoding(&machine).unwrap_or_default();
+            console::note(format!("each symbol is now a block of cells: {code}"));
         }
         let written: Written = match output {
             Output::Machine(format) => formats::write(&machine, format, &example(&machine))?,
+            Output::TuringMachineIoDocument => {
+                let inner = formats::write(&machine, Format::TuringMachineIo, &example(&machine))?;
+                Written { text: formats::turingmachine_io_document(&machine.name, &inner.text), ..inner }
+            }
             Output::Text => Written { text: formats::text::write(&machine), notes: Vec::new() },
             Output::Dot => formats::dot::write(&machine, self.procedure.as_deref())?,
         };
         written.notes.iter().for_each(console::tell);
         files::write(&self.output, written.text)?;
         if self.output != Path::new("-") {
+            self.caveat(output).iter().for_each(console::tell);
             console::note(format!(
                 "wrote {} from a machine of {}",
                 files::name(&self.output),
@@ -102,8 +130,41 @@ impl Args {
         Ok(Exit::Success)
     }
 
+    fn extension(&self) -> String {
+        self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    /// How the file differs from what its name leads one to expect.
+    fn caveat(&self, output: Output) -> Option<Diagnostic> {
+        let name = files::name(&self.output);
+        if output == Output::Machine(Format::TuringMachineIo) {
+            let note =
+                Diagnostic::note(format!("{name} is text to paste into the editor of turingmachine.io"));
+            return Some(
+                note.hint("`--format turingmachine-io-document` writes a file that the site can import"),
+            );
+        }
+        let content = match (output, self.extension().as_str()) {
+            _ if self.format.is_some() => return None,
+            (_, "" | "json" | "dot" | "gv" | "jff") => return None,
+            (Output::Dot, _) => "DOT",
+            _ => "JSON",
+        };
+        let note = Diagnostic::note(format!("the content of {name} is {content}, whatever its name says"));
+        Some(note.hint(
+            "`--format` chooses the content. For a picture, write a .dot file and run `dot -Tsvg` on it",
+        ))
+    }
+
     fn output_kind(&self) -> Result<Output> {
-        let extension: String = self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension: String = self.extension();
+        if extension == "tm" && self.format.is_none() {
+            let title = format!(
+                "{} is the name of a source, so a table is not written there",
+                files::name(&self.output)
+            );
+            return Err(Diagnostic::error(title).hint("end the name in .json").into());
+        }
         let output: Output = self.format.unwrap_or(match extension.as_str() {
             "json" => Output::Machine(Format::Json),
             "dot" | "gv" => Output::Dot,

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{console, text};
 use crate::compile::Files;
 use crate::error::{Diagnostic, Error, Result};
+use crate::formats;
 
 /// For a matrix, an imported module, or sweep results.
 pub const MAX_TEXT_BYTES: u64 = 64 << 20;
@@ -99,7 +100,11 @@ pub fn sources(path: &Path) -> Result<Vec<PathBuf>> {
 }
 
 /// Fails as [`write`] would for want of a folder or of permission, before any long work is done.
+/// A result never replaces a source.
 pub fn check_writable(path: &Path) -> Result<()> {
+    if is_source(path) {
+        return Err(Error::invalid(format!("writing {} would replace a .tm source", name(path))));
+    }
     let attempt: io::Result<()> = match fs::metadata(path) {
         _ if path == Path::new("-") => Ok(()),
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
@@ -107,6 +112,14 @@ pub fn check_writable(path: &Path) -> Result<()> {
         _ => draft(&target(path)).map(drop),
     };
     attempt.map_err(|error| failure("write", &name(path), &error))
+}
+
+/// Other tools call their tables .tm too, so the content counts as well as the name.
+fn is_source(path: &Path) -> bool {
+    let is_named =
+        |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tm"));
+    let is_table = || read(path, MAX_PROGRAM_BYTES).is_ok_and(|text| formats::detect(&text).is_some());
+    path.is_file() && (is_named(path) || is_named(&target(path))) && !is_table()
 }
 
 /// What a file's extension says to write in it, among `formats`.

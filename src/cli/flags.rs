@@ -81,14 +81,17 @@ pub struct InputFlags {
 }
 
 impl InputFlags {
-    /// Reads any files, binds the values to the machine's inputs, and prints the notes.
-    pub fn bind<'m>(&self, machine: &'m Machine) -> Result<Binding<'m>> {
+    /// The values, with any files read.
+    pub fn arguments(&self) -> Result<Arguments> {
         if self.values.iter().filter(|(_, value)| value == "@-").count() > 1 {
             return Err(Error::invalid("only one value can come from standard input"));
         }
-        let arguments: Arguments =
-            self.values.iter().try_fold(Arguments::new().seed(self.seed), with_value)?;
-        let binding: Binding = arguments.bind(machine)?;
+        self.values.iter().try_fold(Arguments::new().seed(self.seed), with_value)
+    }
+
+    /// Reads any files, binds the values to the machine's inputs, and prints the notes.
+    pub fn bind<'m>(&self, machine: &'m Machine) -> Result<Binding<'m>> {
+        let binding: Binding = self.arguments()?.bind(machine)?;
         if binding.is_example {
             console::note("no inputs were given, so the program's example is used");
         }

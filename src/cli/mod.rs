@@ -2,6 +2,7 @@
 //!
 //! A subcommand is a file with an `Args` and its `execute`, and a line in `commands!` below.
 
+mod batch;
 mod build;
 mod check;
 mod completions;
@@ -29,6 +30,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::machine::Machine;
 use crate::run::Status;
 
 macro_rules! commands {
@@ -103,24 +105,30 @@ enum Exit {
     Invalid = 2,
     Limit = 3,
     Interrupted = 130,
+    /// Runs were left undone, as nobody was reading their results.
+    Unread = 141,
 }
 
-impl From<Status> for Exit {
-    fn from(status: Status) -> Exit {
+impl Exit {
+    fn of_run(machine: &Machine, status: Status) -> Exit {
         match status {
+            // Where a missing rule rejects, being stuck means that the file leaves the next step open.
+            Status::Stuck if machine.signature.conventions.accepting.is_some() => Exit::Invalid,
             Status::Halted => Exit::Success,
             Status::Rejected | Status::Stuck => Exit::Failed,
             Status::Limit(_) => Exit::Limit,
             Status::Interrupted => Exit::Interrupted,
         }
     }
-}
 
-impl Exit {
+    fn of_error(error: &Error) -> Exit {
+        if error.kind() == ErrorKind::Limit { Exit::Limit } else { Exit::Invalid }
+    }
+
     /// Prints an error, and gives the status that goes with it.
     fn after(error: &Error) -> Exit {
         error.diagnostics.iter().for_each(console::tell);
-        if error.kind() == ErrorKind::Limit { Exit::Limit } else { Exit::Invalid }
+        Exit::of_error(error)
     }
 }
 

@@ -87,7 +87,7 @@ impl Args {
         report::why_stopped(binding.machine(), &profiled.outcome, &self.run.options())
             .iter()
             .for_each(console::tell);
-        written.map(|()| profiled.outcome.status.into())
+        written.map(|()| Exit::of_run(&machine, profiled.outcome.status))
     }
 
     fn render(&self, format: Format, binding: &Binding, profiled: &Profiled) -> Result<String> {

@@ -1,5 +1,6 @@
 //! `tmc run`.
 
+use super::batch::{BatchFlags, Manner};
 use super::flags::{InputFlags, RunFlags};
 use super::program::ProgramFlags;
 use super::progress::Watch;
@@ -8,7 +9,8 @@ use super::{Exit, console, report, watched};
 use crate::compile::CompileOptions;
 use crate::error::Result;
 use crate::machine::Machine;
-use crate::run::{Outcome, Status};
+use crate::run::{Outcome, Status, run};
+use crate::transform::run_one_way;
 use crate::values::{Binding, Value};
 
 const EXAMPLES: &str = "\
@@ -19,7 +21,9 @@ Examples:
   tmc run transpose_via_mul n1=5 n2=7 b=9 a=random --oracle M --cost 'M=m*lg(m)'
   tmc run multiply x=random:4096 y=random:4096 --with M=karatsuba --json
   tmc run 1RB1LB_1LA1RZ
-  tmc run adder.jff input=101+11";
+  tmc run adder.jff input=101+11
+  tmc run homework.jff --each input=@words.txt
+  tmc run beavers.txt --all --max-steps 1e6 --json";
 
 /// Runs a program or a machine file, and counts its steps
 #[derive(clap::Args)]
@@ -46,12 +50,26 @@ pub struct Args {
     /// Prints the result as one line of JSON
     #[arg(long)]
     json: bool,
+    /// Ends every tape at cell 0, where a head that should move left stays put
+    #[arg(long, conflicts_with = "checked")]
+    one_way: bool,
+    #[command(flatten)]
+    batch: BatchFlags,
 }
 
 impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
         let options: CompileOptions =
             CompileOptions { checked: self.checked, ..self.program.compile.options() };
+        if self.batch.is_asked_for() {
+            let manner = Manner {
+                checked: self.checked,
+                one_way: self.one_way,
+                json: self.json,
+                show_tapes: self.show_tapes,
+            };
+            return self.batch.execute(&self.program, &options, &self.inputs, &self.run, manner);
+        }
         let machine: Machine = self.program.load()?.into_machine(&options)?;
         let binding: Binding = self.inputs.bind(&machine)?;
         let targets: Vec<Target> =
@@ -63,16 +81,12 @@ impl Args {
             }
         } else {
             let watch: Watch = Watch::start();
-            binding.run(&watch.options(self.run.options()))?
+            let engine = if self.one_way { run_one_way } else { run };
+            engine(binding.machine(), binding.inputs(), &watch.options(self.run.options()))?
         };
-        let outputs: Result<Vec<(String, Value)>> = match outcome.status {
-            Status::Halted => binding.outputs(&outcome),
-            Status::Rejected if self.json => Ok(binding.outputs(&outcome).unwrap_or_default()),
-            _ => Ok(Vec::new()),
-        };
+        let outputs = report::outputs_of(&binding, &outcome, self.json);
         let values: &[(String, Value)] = outputs.as_deref().unwrap_or_default();
 
-        // Files come first, in case standard output is a pipe that has been closed.
         let accepted: bool = outcome.status == Status::Halted;
         let saved: Result<()> =
             targets.iter().filter(|_| accepted).try_for_each(|target| target.save(values));
@@ -94,6 +108,6 @@ impl Args {
         }
         report::why_stopped(binding.machine(), &outcome, &self.run.options()).iter().for_each(console::tell);
         let shown: Result<()> = if self.json { report::check_lengths(values) } else { Ok(()) };
-        outputs.and(saved).and(shown).map(|()| outcome.status.into())
+        outputs.and(saved).and(shown).map(|()| Exit::of_run(&machine, outcome.status))
     }
 }

@@ -64,7 +64,7 @@ impl Args {
                     }
                     End::Run(status, failure) => {
                         failure.iter().for_each(watched::tell);
-                        status.into()
+                        Exit::of_run(run.machine, status)
                     }
                 }
             }))

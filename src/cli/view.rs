@@ -57,7 +57,7 @@ impl Args {
                     console::note("the window is shorter than `--count`, to keep the page small");
                 }
                 report::why_stopped(run.machine, &outcome, run.options).iter().for_each(console::tell);
-                Ok(outcome.status.into())
+                Ok(Exit::of_run(run.machine, outcome.status))
             })
         })
     }

@@ -2,6 +2,7 @@
 //! its own reader can say what is wrong with it.
 
 use super::Format;
+use super::read::bbchallenge::after_columns;
 
 /// `None` for a text that is in no machine format, such as a program's source.
 pub fn detect(text: &str) -> Option<Format> {
@@ -26,6 +27,8 @@ pub fn detect(text: &str) -> Option<Format> {
         Some(Format::Bbchallenge)
     } else if code().any(is_morphett_rule) {
         Some(Format::Morphett)
+    } else if code().take(2).any(|line| after_columns(line).is_some()) {
+        Some(Format::Bbchallenge)
     } else {
         None
     }
@@ -65,7 +68,8 @@ fn is_morphett_rule(line: &str) -> bool {
         // Such as `if a < b {` in a program.
         [.., "{"] => false,
         [_, read, write, direction, _] | [_, read, write, direction, _, "!"] => {
-            single(read) && single(write) && single(direction) && direction != "=" && read != "="
+            let is_assignment = read == "=" && (line.ends_with(';') || !"lrLR*".contains(direction));
+            single(read) && single(write) && single(direction) && direction != "=" && !is_assignment
         }
         [_, read, write, "l" | "r" | "L" | "R"] => single(read) && single(write),
         _ => false,

@@ -3,16 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Written;
 use super::text::{actions, legible, tests};
+use super::{LEGIBLE_STATES, Written};
 use crate::error::{Diagnostic, Result, did_you_mean};
 use crate::machine::{FrameId, Machine, Move, Places, Rule, State, StateId, Symbol, Verdict};
 use crate::source::is_showable;
 
 /// More lines on one edge would hide the graph.
 const LINES_ON_AN_EDGE: usize = 6;
-/// Graphviz takes minutes to lay out more states, and nobody can read the result.
-const LEGIBLE_STATES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Node<'a> {
@@ -28,9 +26,12 @@ pub fn write(machine: &Machine, procedure: Option<&str>) -> Result<Written> {
         None => vec![true; machine.states.len()],
     };
     let count: usize = shown.iter().filter(|&&shown| shown).count();
-    if count > LEGIBLE_STATES && machine.places.frames.len() > 1 {
-        let note: Diagnostic = Diagnostic::note(format!("a picture of {count} states is hard to read"));
-        notes.push(note.hint("`--procedure NAME` draws one procedure"));
+    if count > LEGIBLE_STATES {
+        let mut note = Diagnostic::note(format!("a picture of {count} states is too large to draw legibly"));
+        if procedure.is_none() && machine.places.frames.len() > 1 {
+            note = note.hint("`--procedure NAME` draws one procedure");
+        }
+        notes.push(note);
     }
 
     let node = |id: StateId| match machine.state(id) {

@@ -13,6 +13,7 @@ mod write;
 use std::sync::Arc;
 
 pub use detect::detect;
+pub use write::turingmachine_io::document as turingmachine_io_document;
 
 use self::write::Export;
 use crate::error::{Diagnostic, Result};
@@ -21,6 +22,9 @@ use crate::source::SourceFile;
 
 /// The most tapes that a machine from a file may have.
 const MAX_TAPES: usize = 4096;
+
+/// Laying out more states takes minutes, and nobody can read the result.
+const LEGIBLE_STATES: usize = 200;
 
 const JFLAP_MAX_TAPES: usize = 5;
 const JFLAP_BLANK: char = '□';
@@ -56,6 +60,8 @@ pub enum Format {
 pub struct Imported {
     pub machine: Machine,
     pub warnings: Vec<Diagnostic>,
+    /// A further warning, if the file does not say where the machine starts.
+    pub guessed_start: Option<Diagnostic>,
 }
 
 /// Reads a machine from the text of a file, which messages call `name`.
@@ -63,13 +69,57 @@ pub fn read(name: &str, text: String, format: Format) -> Result<Imported> {
     size::check(name, &text, format)?;
     let file: &Arc<SourceFile> = &SourceFile::new(name, text);
     Ok(match format {
-        Format::Json => Imported { machine: json::read(file)?, warnings: Vec::new() },
+        Format::Json => Imported { machine: json::read(file)?, warnings: Vec::new(), guessed_start: None },
         Format::Bbchallenge => read::bbchallenge::read(file)?,
         Format::Morphett => read::morphett::read(file)?,
         Format::TuringMachineIo => read::turingmachine_io::read(file)?,
         Format::TuringMachineSimulator => read::turingmachinesimulator::read(file)?,
         Format::Jflap => read::jflap::read(file)?,
     })
+}
+
+/// A file with a machine on each line, in bbchallenge's notation.
+pub struct List {
+    file: Arc<SourceFile>,
+    /// The lines that should hold a machine, counted from 1.
+    pub lines: Vec<usize>,
+}
+
+impl List {
+    pub fn new(name: &str, text: String) -> Result<List> {
+        size::check(name, &text, Format::Bbchallenge)?;
+        let file = SourceFile::new(name, text);
+        Ok(List { lines: read::bbchallenge::lines(&file).collect(), file })
+    }
+
+    pub fn text(&self, line: usize) -> &str {
+        self.file.line_range(line).map_or("", |range| &self.file.text[range])
+    }
+
+    pub fn read(&self, line: usize) -> Result<Imported> {
+        read::bbchallenge::read_line(&self.file, line)
+    }
+}
+
+/// Refuses a machine that may come to a choice between rules, which only a machine file can keep.
+pub fn require_deterministic(machine: &Machine) -> Result<()> {
+    if machine.signature.conventions.accepting.is_none() {
+        return Ok(());
+    }
+    let mut is_reached = vec![false; machine.states.len()];
+    let mut waiting = vec![machine.start];
+    while let Some(id) = waiting.pop() {
+        if std::mem::replace(&mut is_reached[id.index()], true) {
+            continue;
+        }
+        let state = machine.state(id);
+        if let Some(gap) = state.gaps.first() {
+            let title = format!("in state `{}`, {}", text::legible(&state.name), gap.reason);
+            return Err(Diagnostic::error(title).hint("only `json` and `text` can hold this machine").into());
+        }
+        waiting.extend(state.rules.iter().map(|rule| rule.next));
+    }
+    Ok(())
 }
 
 /// A file's text, and how it differs from the machine that it was made from.
@@ -102,7 +152,9 @@ fn write_any_size(machine: &Machine, format: Format, example: &[Symbol]) -> Resu
         Format::Jflap => ("JFLAP", write::jflap::write),
     };
     let mut export: Export = Export::new(machine, tool, example);
-    Ok(Written { text: writer(&mut export)?, notes: export.notes })
+    let text = writer(&mut export)?;
+    export.note_size(&text, matches!(format, Format::TuringMachineIo | Format::Jflap));
+    Ok(Written { text, notes: export.notes })
 }
 
 /// The file's name without its folders and extension.

@@ -1,6 +1,6 @@
 //! The table as a person reads it.
 
-use crate::machine::{Event, Machine, Move, Port, Rule, State, StateId, Symbol, TapeId, Type, Verdict};
+use crate::machine::{Code, Event, Machine, Move, Port, Rule, State, StateId, Symbol, TapeId, Type, Verdict};
 use crate::source::cut;
 
 /// A name is repeated on every line that refers to it, so a longer one is cut short.
@@ -20,6 +20,18 @@ pub fn write(machine: &Machine) -> String {
         out += &state(machine, StateId::new(index));
     }
     out
+}
+
+/// The block of cells that stands for each symbol, if the machine has been lowered to two symbols.
+pub fn encoding(machine: &Machine) -> Option<String> {
+    let names = machine.signature.conventions.encoded_alphabet.as_ref()?;
+    let code = Code::new(names.len());
+    let each = names.iter().enumerate().map(|(index, name)| {
+        let block: String =
+            code.block(Symbol::new(index)).map(|cell| legible(&machine.alphabet[cell.index()])).collect();
+        format!("`{}` is {block}", legible(name))
+    });
+    Some(each.collect::<Vec<String>>().join(", "))
 }
 
 /// A name as it is, or in quotes if it has spaces or control characters.
@@ -59,7 +71,7 @@ pub fn kind(of: &Type) -> String {
 fn state(machine: &Machine, id: StateId) -> String {
     let state: &State = machine.state(id);
     let remark: &str = match (state.halt, machine.verdict_without_rule(id)) {
-        (Some(Verdict::Accept), _) if machine.signature.conventions.no_verdicts => ": halt",
+        (Some(Verdict::Accept), _) if machine.signature.conventions.no_verdicts => ": halts",
         (Some(Verdict::Accept), _) => ": accept",
         (Some(Verdict::Reject), _) => ": reject",
         (None, Some(Verdict::Accept)) => ": accept if no rule matches",

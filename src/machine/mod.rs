@@ -1,6 +1,7 @@
 //! A transition table, and what is known about it. Nothing here knows the language or an engine.
 
 mod alphabets;
+mod code;
 mod contract;
 mod conventions;
 mod ids;
@@ -8,6 +9,7 @@ mod places;
 mod signature;
 
 pub use alphabets::spare_characters;
+pub use code::Code;
 pub use contract::{Claim, Clause, Contract, Cost, Given, TapeContract, TapeState, TapeType};
 pub use conventions::Conventions;
 pub use ids::{FrameId, SiteId, StateId, Symbol, TapeId};

@@ -4,6 +4,7 @@
 //! `decode` lay them on tapes and take them off. Nothing here knows a particular program.
 
 mod bind;
+mod blocks;
 mod decode;
 mod encode;
 mod generate;
@@ -14,8 +15,10 @@ mod value;
 pub mod word;
 
 pub use bind::{Arguments, Binding, Source, raw_tape};
+pub use blocks::decoded;
 pub use generate::is_generator;
 pub use read::number::natural;
+pub use read::unquoted;
 pub use value::{Value, json_integer};
 
 use crate::error::{Diagnostic, Error};

@@ -76,11 +76,12 @@ pub(super) fn read(
         if spaced { Box::new(text.split(' ')) } else { Box::new(text.split_inclusive(|_| true)) };
 
     let mut word: Word = Word::default();
+    let mut head: Option<usize> = None;
     for (position, piece) in (1..).zip(pieces) {
         let is = |special: Option<char>| special.is_some_and(|special| piece.chars().eq([special]));
         let symbol: Option<Symbol> = match symbols.get(piece) {
             _ if is(conventions.head_marker) => {
-                word.head = word.cells.len();
+                head.get_or_insert(word.cells.len());
                 continue;
             }
             _ if is(conventions.blank_alias) => Some(Symbol::BLANK),
@@ -95,7 +96,7 @@ pub(super) fn read(
             None => return Err(not_allowed(machine, name, piece, position, allowed)),
         }
     }
-    Ok(word)
+    Ok(Word { head: head.unwrap_or(0), ..word })
 }
 
 fn add_symbol(machine: &mut Cow<Machine>, spelling: &str) -> Result<Symbol> {

@@ -158,3 +158,55 @@ fn a_refusal_leaves_every_file_as_it_was() {
     folder.tmc("build multiply --tapes 2 -o beaver.txt").exits(2).says("only to 1 tape");
     assert_eq!(folder.read("beaver.txt"), FIXTURES[0].1);
 }
+
+#[test]
+fn a_source_is_never_replaced_and_a_misleading_name_gets_a_note() {
+    let folder = Folder::with(&[("mine.tm", "machine mine { }"), ("table.tm", "0 _ 1 r halt")]);
+    for flags in ["-o mine.tm", "-o new.tm", "-o mine.tm --format morphett"] {
+        folder.tmc(&format!("build increment {flags}")).exits(2).says("source");
+    }
+    assert_eq!(folder.read("mine.tm"), "machine mine { }");
+    folder.tmc("build increment -o table.tm --format morphett").ok();
+    folder.tmc("build increment -o figure.svg").ok().says("the content of figure.svg is JSON");
+    folder.tmc("build increment -o m.yaml").ok().says("text to paste").says("turingmachine-io-document");
+    folder.tmc("build increment -o m.yaml --format turingmachine-io-document").ok();
+    assert!(folder.read("m.yaml").contains("\nsource code: |\n"));
+    folder.tmc("build multiply --tapes 1 -o m.dot").ok().says("too large to draw");
+    folder.tmc("build multiply --tapes 1 -o m.jff").ok().says("too large to");
+    folder
+        .tmc("build transpose_folklore --tapes 1 --format morphett -o m.txt")
+        .ok()
+        .says("too large to open");
+}
+
+#[test]
+fn a_machine_on_two_symbols_takes_and_shows_its_values() {
+    let folder = Folder::with(&FIXTURES);
+    for (program, values, expected) in [
+        ("multiply", "x=21 y=13", json!({"z": 21 * 13})),
+        ("multiply --tapes 1", "x=21 y=13", json!({"z": 21 * 13})),
+        ("transpose_folklore", "a=[[1,2,3],[0,1,2]]", json!({"t": [[1, 0], [2, 1], [3, 2]]})),
+        ("parity", "w=1011", json!({"odd": 1})),
+    ] {
+        folder.tmc(&format!("build {program} --symbols 2 -o two.json")).ok().says("block of cells");
+        assert_eq!(
+            serde_json::from_str::<Value>(&folder.read("two.json")).unwrap()["alphabet"],
+            json!(["0", "1"])
+        );
+        assert_eq!(folder.tmc(&format!("run two.json {values} --json")).ok().json()["outputs"], expected);
+    }
+    // 0 is 10 and 1 is 01, and an interpreter that knows nothing of that counts the same steps.
+    folder.tmc("build increment --symbols 2 -o two.json").ok();
+    let line = folder.tmc("run two.json x=5 --show-tapes --json").ok().json();
+    assert_eq!(
+        (&line["tapes"][0]["content"], &line["tapes"][0]["decoded"]),
+        (&json!("100101"), &json!("011"))
+    );
+    assert_eq!(json!(interpret(&folder.read("two.json"), &[("x", "011001")]).steps), line["steps"]);
+
+    folder.tmc("build morphett.txt --symbols 2 -o two.json").ok();
+    folder.tmc("run two.json input=111").ok().prints("1000 (decoded)").prints("Halted in state halt");
+    // The champion for 2 states and 3 symbols leaves nine marks.
+    let beaver = tmc("build 1RB2LB1RZ_2LA2RB1LB --symbols 2 --format bbchallenge").ok().stdout;
+    assert_eq!(tmc(&format!("run {} --json", beaver.trim())).ok().json()["marks"], 9);
+}

@@ -77,7 +77,7 @@ fn a_stuck_machine_names_its_state_symbols_and_line() {
     let result = ran.json();
     ran.says(&format!("in state `{}` after 1 step", result["state"].as_str().unwrap()));
     assert_eq!(result["status"], "stuck");
-    assert_eq!(result["tapes"], json!([{"name": "w", "content": "01", "first": 0, "head": 1}]));
+    assert_eq!(result["tapes"], json!([{"name": "w", "content": "01", "first": 0, "head": 1, "marks": 2}]));
 }
 
 #[test]
@@ -215,6 +215,25 @@ fn a_closed_pipe_is_quiet() {
     assert_eq!(crate::common::Ran::from(child.wait_with_output().unwrap()).ok().stderr, "");
 }
 
+#[test]
+fn a_closed_pipe_does_not_hide_a_failure() {
+    let failing = "machine m { input x: nat; output x: nat; }\ntest \"wrong\" { given x = 1; expect x = 2; }";
+    let folder = Folder::with(&[("m.tm", failing), ("words.txt", "aa\nab\n")]);
+    for (command, status) in [
+        ("test m.tm", 1),
+        ("fmt --check m.tm", 1),
+        ("check m.tm absent.tm", 2),
+        ("run palindrome w=ab", 1),
+        ("trace palindrome w=ab", 1),
+        ("run palindrome --each w=@words.txt", 141),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = folder.command(command).stdout(writer).output().unwrap();
+        assert_eq!(output.status.code(), Some(status), "{command}");
+    }
+}
+
 #[cfg(target_os = "linux")]
 mod on_linux {
     use super::*;
@@ -227,6 +246,18 @@ mod on_linux {
         let result = ran.exits(130).says("interrupted in state").says("endless.tm:1").json();
         assert_eq!(result["status"], "interrupted");
         assert!(result["steps"].as_u64().unwrap() > 0);
+    }
+
+    #[test]
+    fn a_raised_limit_ends_where_memory_does() {
+        let source = "machine m { input w: word of bit; var n: 0..=90000000 = 0;
+            while n < 90000000 { n = n + 1; step right(w); } }";
+        let folder = Folder::with(&[("m.tm", source)]);
+        let script = "ulimit -v 500000; exec \"$0\" check m.tm --max-states 1e9 --max-rules 1e9";
+        let mut shell = std::process::Command::new("sh");
+        let output =
+            shell.args(["-c", script, env!("CARGO_BIN_EXE_tmc")]).current_dir(folder.path("")).output();
+        Ran::from(output.unwrap()).exits(3).says("no memory for more").says("`n` takes");
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! The integration tests, in one binary so that they link once.
 
+mod batches;
 mod build;
 mod checked;
 mod command_line;

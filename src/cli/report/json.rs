@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use serde_json::{Map, Value as Json, json};
 
-use super::values::{around_head, most_cells};
+use super::values::{around_head, marks, most_cells};
+use super::verdict::verdict;
 use crate::error::{Diagnostic, Result};
 use crate::machine::{Machine, Type};
 use crate::run::{LedgerRow, Limit, Outcome, Status, Tape};
-use crate::values::{Binding, Value, json_integer, word};
+use crate::values::{Binding, Value, decoded, json_integer, word};
 
 /// Numbers here are decimal, and one this long takes seconds to convert.
 const MOST_BITS: u64 = 1 << 24;
@@ -63,6 +64,7 @@ fn keys(binding: &Binding, outcome: &Outcome, show_tapes: bool) -> Map<String, J
     let mut line: Json = json!({
         "status": outcome.status.name(),
         "state": outcome.state,
+        "verdict": verdict(machine, outcome),
         "steps": json_integer(outcome.steps),
         "steps_outside": json_integer(outcome.steps_outside),
         "cells": json_integer(outcome.cells),
@@ -87,6 +89,7 @@ fn keys(binding: &Binding, outcome: &Outcome, show_tapes: bool) -> Map<String, J
     }
     if show_tapes {
         let most: usize = most_cells(outcome);
+        line["marks"] = marks(&outcome.tapes[0]).into();
         line["tapes"] = machine
             .tapes
             .iter()
@@ -117,10 +120,11 @@ fn tape(machine: &Machine, name: &str, tape: &Tape, most: usize) -> Json {
     let (first, cells): (i64, &[u8]) = tape.content();
     let shown: Range<usize> = around_head(tape, most);
     let content: String = word::spell(machine, &cells[shown.clone()]);
-    let mut object: Json =
-        json!({"name": name, "content": content, "first": first + shown.start as i64, "head": tape.head()});
+    let mut object: Json = json!({"name": name, "content": content, "first": first + shown.start as i64, "head": tape.head(), "marks": marks(tape)});
     if shown.len() < cells.len() {
         object["cut"] = true.into();
+    } else if let Some(symbols) = decoded(machine, tape) {
+        object["decoded"] = symbols.into();
     }
     object
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::verdict::{only_halted, verdict};
 use crate::cli::console::{bold, dim};
 use crate::machine::{BlackBox, Machine};
 use crate::measure::layout::{Table, approximate, counted, grouped, oracle_notice, plain, share};
@@ -11,6 +12,7 @@ const BAR_WIDTH: u128 = 40;
 
 pub fn steps(machine: &Machine, outcome: &Outcome, histogram: bool) -> String {
     let verb: &str = match outcome.status {
+        _ if only_halted(machine, outcome) => "Halted",
         Status::Halted => "Halted and accepted",
         Status::Rejected => "Halted and rejected",
         Status::Stuck => "Stuck",
@@ -18,7 +20,7 @@ pub fn steps(machine: &Machine, outcome: &Outcome, histogram: bool) -> String {
         Status::Interrupted => "Interrupted",
     };
     // A compiled program's last state has a name that says nothing more.
-    let state: String = if machine.places.sites.is_empty() {
+    let state: String = if machine.places.sites.is_empty() || machine.signature.conventions.no_verdicts {
         format!(" in state {}", plain(&outcome.state))
     } else {
         String::new()
@@ -26,6 +28,9 @@ pub fn steps(machine: &Machine, outcome: &Outcome, histogram: bool) -> String {
     let (steps, cells): (String, String) =
         (counted(outcome.steps, "step"), counted(outcome.cells, "tape cell"));
     let mut text: String = format!("{verb}{state} after {}, using {cells}.\n", bold(&steps));
+    if let Some(verdict) = verdict(machine, outcome).filter(|_| only_halted(machine, outcome)) {
+        text += &format!("By the state's name, the verdict is {}.\n", bold(verdict));
+    }
     if outcome.ledger.is_empty() {
         return text;
     }

@@ -55,7 +55,7 @@ pub fn signature(machine: &Machine) -> String {
     let port = |port: &Port| {
         let default: String =
             port.default.as_ref().map_or_else(String::new, |default| format!(" = {}", default.text()));
-        format!("{}: {}{default}", port.name, type_text(machine, &port.kind))
+        format!("{}: {}{default}", port.name, type_text(&machine.for_values(), &port.kind))
     };
     let condition = |condition: &Condition| condition.formula.text().to_owned();
     let sections: [(&str, Vec<String>); 6] = [

@@ -5,12 +5,14 @@ mod ledger;
 mod machine;
 mod stop;
 mod values;
+mod verdict;
 
 pub use json::{check_lengths, json};
 pub use ledger::steps;
 pub use machine::{heading, signature, size};
 pub use stop::{ended_inside, why_stopped};
-pub use values::{inputs, outputs, tapes};
+pub use values::{brief, inputs, marks, outputs, outputs_of, tapes};
+pub use verdict::result;
 
 /// The sections that have anything in them, with a blank line between each two.
 pub fn join(sections: &[String]) -> String {

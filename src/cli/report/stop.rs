@@ -36,6 +36,9 @@ pub fn why_stopped(machine: &Machine, outcome: &Outcome, options: &RunOptions) -
             let read: String = reading(machine, outcome, &Stuck::new(state, &outcome.tapes));
             return Some(Diagnostic::note(format!("no rule applies {when}{read}, so the machine rejects")));
         }
+        Status::Stuck if machine.signature.conventions.accepting.is_some() => {
+            return Some(left_open(machine, outcome, outcome.stuck.as_ref()?, &when));
+        }
         Status::Stuck => stuck(machine, outcome, outcome.stuck.as_ref()?, &when),
         Status::Interrupted => Diagnostic::note(format!("interrupted {when}")),
         Status::Limit(Limit::Steps) => {
@@ -68,7 +71,21 @@ fn stuck(machine: &Machine, outcome: &Outcome, stuck: &Stuck, when: &str) -> Dia
     let read: String = reading(machine, outcome, stuck);
     let reason: String =
         stuck.gap.as_ref().map_or_else(|| "no rule applies".to_owned(), |gap| plain(&gap.reason));
+    if machine.signature.conventions.no_verdicts {
+        return Diagnostic::note(format!("the machine halts for want of a rule {when}{read}: {reason}"));
+    }
     Diagnostic::error(format!("the machine is stuck {when}{read}: {reason}"))
+}
+
+/// For a file that does not settle the next step. A choice has a gap at each of its two rules.
+fn left_open(machine: &Machine, outcome: &Outcome, stuck: &Stuck, when: &str) -> Diagnostic {
+    let reason = stuck.gap.as_ref().map_or("", |gap| &gap.reason);
+    let read = reading(machine, outcome, stuck);
+    let mut error = Diagnostic::error(format!("the run stops {when}{read}: {}", plain(reason)));
+    for gap in machine.state(outcome.state_id).gaps.iter().filter(|gap| gap.reason == reason).take(2) {
+        error = at_site(error, &machine.places, gap.site, "here");
+    }
+    error
 }
 
 /// The symbols for which there was no rule, as the end of a sentence.

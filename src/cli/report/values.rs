@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use crate::cli::console::{bold, dim};
 use crate::cli::save::Target;
+use crate::error::Result;
 use crate::machine::{Machine, Type};
 use crate::measure::layout::{counted, plain};
-use crate::run::{Outcome, Tape};
-use crate::values::{Binding, Source, Value, word};
+use crate::run::{Outcome, Status, Tape};
+use crate::values::{Binding, Source, Value, decoded, word};
 
 /// An input is only echoed, so a large one is described instead. Outputs are always whole.
 const MOST_INPUT_NUMBERS: usize = 256;
@@ -16,6 +17,7 @@ const MOST_INPUT_BITS: u64 = 256;
 const MOST_INPUT_SYMBOLS: usize = 256;
 /// A tape that is cut keeps this many cells around its head.
 const MOST_CELLS: usize = 2000;
+const BRIEF_CELLS: usize = 60;
 /// Tapes are cut on a terminal, and anywhere once they hold more than this, as a runaway's do.
 const MOST_WHOLE: usize = 1 << 26;
 
@@ -42,6 +44,15 @@ pub fn inputs(binding: &Binding) -> String {
     titled(if binding.is_example { "Input (the program's example)" } else { "Input" }, text)
 }
 
+/// The outputs to report. A rejecting machine's are only for JSON, and only if they are well formed.
+pub fn outputs_of(binding: &Binding, outcome: &Outcome, for_json: bool) -> Result<Vec<(String, Value)>> {
+    match outcome.status {
+        Status::Halted => binding.outputs(outcome),
+        Status::Rejected if for_json => Ok(binding.outputs(outcome).unwrap_or_default()),
+        _ => Ok(Vec::new()),
+    }
+}
+
 pub fn outputs(values: &[(String, Value)], saved: &[Target]) -> String {
     let each = values.iter().map(|(name, value)| match saved.iter().find(|target| target.name == *name) {
         Some(target) => format!("  {} is saved in {}\n", plain(name), target.path.display()),
@@ -55,21 +66,43 @@ pub fn tapes(machine: &Machine, outcome: &Outcome) -> String {
     let most: usize = if std::io::stdout().is_terminal() { MOST_CELLS } else { most_cells(outcome) };
     let lines = machine.tapes.iter().zip(&outcome.tapes).map(|(name, tape)| {
         let (first, cells): (i64, &[u8]) = tape.content();
-        let Range { start, end } = around_head(tape, most);
-        let cut = |is_cut: bool| if is_cut { "…" } else { "" };
-        let content: String = format!(
-            "{}{}{}",
-            cut(start > 0),
-            plain(&word::spell(machine, &cells[start..end])),
-            cut(end < cells.len())
-        );
-        let place: String = match cells.len() {
-            0 => format!("(blank, head at {})", tape.head()),
-            length => format!(" (cells {first} to {}, head at {})", first + length as i64 - 1, tape.head()),
-        };
-        format!("  {:width$}  {content}{}\n", plain(name), dim(&place))
+        let mut facts = vec![format!("head at {}", tape.head())];
+        if cells.is_empty() {
+            return format!("  {:width$}  {}\n", plain(name), dim(&format!("(blank, {})", facts[0])));
+        }
+        facts.insert(0, format!("cells {first} to {}", first + cells.len() as i64 - 1));
+        if machine.signature.conventions.no_verdicts {
+            facts.push(counted(marks(tape), "mark"));
+        }
+        let facts = dim(&format!(" ({})", facts.join(", ")));
+        let mut text = format!("  {:width$}  {}{facts}\n", plain(name), content(machine, tape, most));
+        if let Some(symbols) = (cells.len() <= most).then(|| decoded(machine, tape)).flatten() {
+            text += &format!("  {:width$}  {}{}\n", "", plain(&symbols), dim(" (decoded)"));
+        }
+        text
     });
     titled("Tapes", lines.collect())
+}
+
+/// A tape's content for a cell of a table.
+pub fn brief(machine: &Machine, tape: &Tape) -> String {
+    content(machine, tape, if tape.content().1.len() <= BRIEF_CELLS { usize::MAX } else { BRIEF_CELLS })
+}
+
+fn content(machine: &Machine, tape: &Tape, most: usize) -> String {
+    let (cells, Range { start, end }) = (tape.content().1, around_head(tape, most));
+    let cut = |is_cut: bool| if is_cut { "…" } else { "" };
+    format!(
+        "{}{}{}",
+        cut(start > 0),
+        plain(&word::spell(machine, &cells[start..end])),
+        cut(end < cells.len())
+    )
+}
+
+/// The cells that are not blank.
+pub fn marks(tape: &Tape) -> u64 {
+    tape.content().1.iter().filter(|&&cell| cell != 0).count() as u64
 }
 
 /// How many cells of each tape to print.

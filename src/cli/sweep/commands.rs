@@ -5,6 +5,9 @@ use crate::compile::CompileOptions;
 use crate::error::{Error, Result};
 use crate::run::RunOptions;
 
+/// The highest index that Slurm's default `MaxArraySize` allows.
+const SLURM_TASKS: usize = 1000;
+
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 pub enum Scheduler {
     Parallel,
@@ -22,11 +25,23 @@ pub fn print(args: &Args, scheduler: Scheduler, points: usize) -> Result<String>
     let command: String = shlex::try_join(words.iter().map(String::as_str)).expect("no word has a NUL");
     Ok(match scheduler {
         Scheduler::Parallel => (1..=points).map(|point| format!("{command} --point {point}\n")).collect(),
-        Scheduler::Slurm => format!(
-            "#!/bin/sh\n#SBATCH --array=1-{points}\n#SBATCH --output=sweep-%A-%a.jsonl\n#SBATCH --error=sweep-%A-%a.log\n\
-             exec {command} --point \"$SLURM_ARRAY_TASK_ID\"\n"
-        ),
+        Scheduler::Slurm => slurm(&command, points),
     })
+}
+
+/// A job array. With more points than tasks, each task takes several in turn.
+fn slurm(command: &str, points: usize) -> String {
+    let tasks = points.min(SLURM_TASKS);
+    let head = format!(
+        "#!/bin/sh\n#SBATCH --array=1-{tasks}\n#SBATCH --output=sweep-%A-%a.jsonl\n#SBATCH --error=sweep-%A-%a.log\n"
+    );
+    if tasks == points {
+        return format!("{head}exec {command} --point \"$SLURM_ARRAY_TASK_ID\"\n");
+    }
+    format!(
+        "{head}status=0\npoint=$SLURM_ARRAY_TASK_ID\nwhile [ \"$point\" -le {points} ]; do\n    \
+         {command} --point \"$point\" || status=$?\n    point=$((point + {tasks}))\ndone\nexit \"$status\"\n"
+    )
 }
 
 /// This sweep's command, less what only concerns how results are written.

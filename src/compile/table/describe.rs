@@ -88,16 +88,13 @@ impl<'a> Explorer<'a> {
     }
 
     pub fn too_many_states(&self) -> Error {
-        let title: String =
-            format!("the table has more than the limit of {} states", self.options.max_states);
-        self.blame_states(Diagnostic::error(title)).hint("`--max-states` raises the limit").into_limit()
+        let title: String = format!("the table has more than the limit of {} states", self.state_limit.most);
+        self.blame_states(Diagnostic::error(title)).hint(self.state_limit.hint("--max-states")).into_limit()
     }
 
     pub fn too_many_rules(&self, point: &Point) -> Error {
-        let mut error: Diagnostic = Diagnostic::error(format!(
-            "the table has more than the limit of {} rules",
-            self.options.max_rules
-        ));
+        let mut error: Diagnostic =
+            Diagnostic::error(format!("the table has more than the limit of {} rules", self.rule_limit.most));
         if let Point::At(position) = point {
             let place: Place = self.flow.instances[position.instance].nodes[position.node].place;
             error = self.modules.label(error, place, "it ran out here");
@@ -106,7 +103,7 @@ impl<'a> Explorer<'a> {
             .hint(
                 "a state has a rule for each combination of symbols that it tells apart before its next step",
             )
-            .hint("`--max-rules` raises the limit")
+            .hint(self.rule_limit.hint("--max-rules"))
             .into_limit()
     }
 

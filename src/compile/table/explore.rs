@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::limits::Limit;
 use super::tree::Tree;
 use crate::compile::CompileOptions;
 use crate::compile::flow::{Call, Flow, Op};
@@ -47,7 +48,8 @@ pub struct Explorer<'a> {
     pub flow: &'a Flow,
     pub live: &'a [Vec<u128>],
     pub modules: &'a Modules,
-    pub options: &'a CompileOptions,
+    pub state_limit: Limit,
+    pub rule_limit: Limit,
     pub all_symbols: SymbolSet,
     pub points: Vec<Point>,
     ids: FxHashMap<Point, StateId>,
@@ -65,20 +67,22 @@ impl<'a> Explorer<'a> {
         flow: &'a Flow,
         live: &'a [Vec<u128>],
         modules: &'a Modules,
-        options: &'a CompileOptions,
+        options: &CompileOptions,
     ) -> Explorer<'a> {
+        let rule_limit = Limit::of_rules(options);
         Explorer {
             flow,
             live,
             modules,
-            options,
+            state_limit: Limit::of_states(options),
+            rule_limit,
             all_symbols: flow.alphabet.all(),
             points: Vec::new(),
             ids: FxHashMap::default(),
             actions: Numbered::default(),
             gaps: Numbered::default(),
             linkage: flow.instances.iter().map(|_| Linkage::default()).collect(),
-            leaves_left: options.max_rules,
+            leaves_left: rule_limit.most,
             work_left: options.max_rules.saturating_mul(100).max(1_000_000),
         }
     }
@@ -107,7 +111,7 @@ impl<'a> Explorer<'a> {
         if let Some(&known) = self.ids.get(&point) {
             return Ok(known);
         }
-        if self.points.len() >= self.options.max_states.min(u32::MAX as usize) {
+        if self.points.len() >= self.state_limit.most {
             return Err(self.too_many_states());
         }
         let id: StateId = StateId::new(self.points.len());

@@ -6,6 +6,7 @@
 mod describe;
 mod explore;
 
+mod limits;
 mod liveness;
 mod minimise;
 mod rules;
@@ -36,7 +37,7 @@ pub fn build(
 
     let mut uses: FxHashMap<String, usize> = FxHashMap::default();
     let mut states: Vec<State> = Vec::new();
-    let mut rules_left: usize = options.max_rules;
+    let mut rules_left: usize = explorer.rule_limit.most;
     for (original, tree) in &kept {
         let point: &Point = &explorer.points[original.index()];
         let mut state: State =

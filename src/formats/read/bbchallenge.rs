@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::builder::{Action, Builder, DeadEnd, numbered};
+use super::builder::{Action, Builder, DeadEnd, line_span, numbered};
 use super::quoted;
 use crate::error::{Diagnostic, Error, Result};
-use crate::formats::Imported;
+use crate::formats::{Imported, machine_name};
 use crate::machine::{Move, StateId, Symbol, Verdict};
 use crate::source::SourceFile;
 
@@ -16,20 +16,56 @@ struct Cell<'a> {
     text: &'a str,
     /// What stands between the cell before and this one.
     gap: &'a str,
-    /// The digit written, the move and the next state's letter. `None` for `---`.
+    /// The digit written, the move and the next state's letter. `None` for `---`, `...` and `1R-`.
     action: Option<(u8, Move, char)>,
 }
 
+/// The first machine of a file.
 pub fn read(file: &Arc<SourceFile>) -> Result<Imported> {
+    let at = |message: Diagnostic, line: usize| message.label(file, line_span(file, line), "");
+    let mut lines = lines(file);
+    let line = lines.next().ok_or_else(|| at(Diagnostic::error("the file holds no machine"), 1))?;
+    let mut imported = read_line(file, line)?;
+    imported.machine.name = machine_name(file);
+    if let Some(other) = lines.next() {
+        let warning = at(Diagnostic::warning("only the machine on the first line is read"), other);
+        imported.warnings.insert(0, warning.hint("`tmc run --all` runs each machine of a list"));
+    }
+    Ok(imported)
+}
+
+/// The lines that should hold a machine: all but remarks, and the names above the columns of a list.
+pub fn lines(file: &SourceFile) -> impl Iterator<Item = usize> {
+    let is_remark = |text: &str| text.is_empty() || text.starts_with(['#', ';']) || text.starts_with("//");
+    let lines =
+        || numbered(file).map(|(line, text)| (line, text.trim())).filter(move |(_, text)| !is_remark(text));
+    let is_heading = |(_, text): (usize, &str)| {
+        !text.starts_with(|c: char| c.is_ascii_digit()) && !resembles_cell(text) && !holds_cell(text)
+    };
+    let has_heading = lines().nth(1).is_some() && lines().next().is_some_and(is_heading);
+    lines().skip(usize::from(has_heading)).map(|(line, _)| line)
+}
+
+/// A line from its machine on, if there is one. Lists put numbers and names before it.
+pub fn after_columns(line: &str) -> Option<&str> {
+    let mut words = line.split(|c: char| !c.is_alphanumeric() && !"_-.".contains(c));
+    let word = words.find(|word| holds_cell(word))?;
+    let (before, machine) = line.split_at(word.as_ptr().addr() - line.as_ptr().addr());
+    // Before a lone cell, any word may be a mistyped cell.
+    (word.len() >= 6 || !before.contains(|c: char| c.is_alphabetic() || "-.?".contains(c))).then_some(machine)
+}
+
+fn holds_cell(text: &str) -> bool {
+    text.as_bytes().windows(3).any(|cell| matches!(cell, [b'0'..=b'9', b'L' | b'R', b'A'..=b'Z']))
+}
+
+/// The machine on a line, named by its own text.
+pub fn read_line(file: &Arc<SourceFile>, line: usize) -> Result<Imported> {
     let mut builder: Builder = Builder::new(file, '0');
     builder.conventions.open_alphabet = false;
-    let is_remark = |text: &str| text.is_empty() || text.starts_with(['#', ';']) || text.starts_with("//");
-    let mut lines =
-        numbered(file).map(|(line, text)| (line, text.trim())).filter(|(_, text)| !is_remark(text));
-    let (line, text) = lines.next().ok_or_else(|| builder.error(1, "the file holds no machine"))?;
-    if let Some((other, _)) = lines.next() {
-        builder.warn(builder.warning(other, "only the machine on the first line is read"));
-    }
+    builder.conventions.no_verdicts = true;
+    let text = file.text[line_span(file, line)].trim_start_matches('\u{feff}');
+    let text = after_columns(text).filter(|_| !text.starts_with("---")).unwrap_or(text);
 
     let cells: Vec<Cell> = cells(file, text)?;
     let rows: Vec<&[Cell]> = rows(&cells);
@@ -43,6 +79,8 @@ pub fn read(file: &Arc<SourceFile>) -> Result<Imported> {
         return Err(builder.error(line, title).into());
     }
 
+    let row_texts = rows.iter().map(|row| row.iter().map(|cell| cell.text).collect::<String>());
+    builder.name = row_texts.collect::<Vec<String>>().join("_");
     for digit in ('0'..='9').take(columns) {
         builder.symbol(digit, line)?;
     }
@@ -78,9 +116,9 @@ fn cells<'a>(file: &Arc<SourceFile>, mut rest: &'a str) -> Result<Vec<Cell<'a>>>
             [digit @ b'0'..=b'9', direction @ (b'L' | b'R'), letter @ b'A'..=b'Z'] => {
                 Some((digit - b'0', if direction == b'L' { Move::Left } else { Move::Right }, letter.into()))
             }
-            [b'-', b'-', b'-'] => None,
-            [] | [b'|', ..] => break,
-            _ if gap.ends_with(char::is_whitespace) && !resembles_cell(text) => break,
+            [] => break,
+            _ if starts_remark(&cells, gap, after) => break,
+            [b'-', b'-', b'-'] | [b'.', b'.', b'.'] | [b'0'..=b'9', b'L' | b'R', b'-'] => None,
             _ => {
                 let hint: &str =
                     "a cell is a digit, `L` or `R`, and a capital letter, such as `1RB`; or `---`";
@@ -91,6 +129,21 @@ fn cells<'a>(file: &Arc<SourceFile>, mut rest: &'a str) -> Result<Vec<Cell<'a>>>
         rest = &after[text.len()..];
     }
     Ok(cells)
+}
+
+/// Whether the machine ends before `rest`. A word that has a cell after it is no remark.
+fn starts_remark(cells: &[Cell], gap: &str, rest: &str) -> bool {
+    let mut words = rest.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
+    let (word, next) = (words.next().unwrap_or(""), words.next().unwrap_or(""));
+    let is_cell = |word: &str| word.len() == 3 && (holds_cell(word) || word == "---");
+    let cells_touch = cells.get(1).is_some_and(|cell| cell.gap.is_empty());
+    let is_set_off = match rest.as_bytes() {
+        [b',', ..] => !is_cell(word),
+        [b'|' | b'"' | b'&', ..] => true,
+        [b'.', b'.', b'.', ..] => gap.ends_with(char::is_whitespace) && cells_touch && !holds_cell(word),
+        _ => gap.ends_with(char::is_whitespace) && !resembles_cell(word),
+    };
+    is_set_off && !is_cell(next)
 }
 
 /// Whether a text is more likely a mistyped cell than the start of a remark.
@@ -119,8 +172,10 @@ fn rows<'a>(cells: &'a [Cell<'a>]) -> Vec<&'a [Cell<'a>]> {
 fn add(builder: &mut Builder, state: StateId, read: Symbol, cell: &Cell, line: usize) -> Result<()> {
     let Some((digit, direction, letter)) = cell.action else {
         let name: String = builder.states[state.index()].name.clone();
-        let reason: String =
-            format!("the cell for {name}{} is `---`, and bbchallenge counts reaching it as a step", read.0);
+        let reason: String = format!(
+            "the cell for {name}{} is `{}`. Reaching it is a step, and scores that read it as `1RZ` may have one more mark",
+            read.0, cell.text
+        );
         return builder.dead_end(state, Some(read), DeadEnd { name: &name, reason }, line);
     };
     let symbols: usize = builder.alphabet().len();

@@ -117,6 +117,17 @@ impl Builder {
         Ok(Symbol::new(self.alphabet.len() - 1))
     }
 
+    /// Every symbol, for a wildcard that has to be spelled out. The alphabet must then be complete
+    /// before the input is known, so it gains all of ASCII and takes nothing more.
+    pub fn all_symbols(&mut self, line: usize) -> Result<Vec<Symbol>> {
+        if std::mem::take(&mut self.conventions.open_alphabet) {
+            for name in ' '..='~' {
+                self.symbol(name, line)?;
+            }
+        }
+        Ok((0..self.alphabet.len()).map(Symbol::new).collect())
+    }
+
     pub fn alphabet(&self) -> &[char] {
         &self.alphabet
     }
@@ -167,10 +178,14 @@ impl Builder {
     /// nothing and enters a state that has the name the tool reports, and no rules.
     pub fn dead_end(&mut self, from: StateId, read: Option<Symbol>, end: DeadEnd, line: usize) -> Result<()> {
         let sink: StateId = self.new_state(end.name, line)?;
-        let gap: Gap =
-            Gap { read: vec![None], site: self.site(line), reason: end.reason, probes: Vec::new() };
-        self.states[sink.index()].gaps.push(gap);
+        self.gap(sink, vec![None], end.reason, line);
         self.rule(from, &[Action { read, write: None, shift: None }], sink, line)
+    }
+
+    /// Says why a case has no rule.
+    pub fn gap(&mut self, state: StateId, read: Vec<Option<Symbol>>, reason: String, line: usize) {
+        let gap = Gap { read, site: self.site(line), reason, probes: Vec::new() };
+        self.states[state.index()].gaps.push(gap);
     }
 
     /// Starts a part of the machine that profiles show on its own, and gives it the new rules.
@@ -241,7 +256,7 @@ impl Builder {
             places: self.places,
             references: Vec::new(),
         };
-        Imported { machine, warnings: self.warnings }
+        Imported { machine, warnings: self.warnings, guessed_start: None }
     }
 }
 

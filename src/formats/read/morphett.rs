@@ -27,6 +27,7 @@ pub fn read(file: &Arc<SourceFile>) -> Result<Imported> {
     let mut builder: Builder = Builder::new(file, '_');
     builder.conventions.blank_alias = Some(' ');
     builder.conventions.head_marker = Some('*');
+    builder.conventions.no_verdicts = true;
     let mut rules: Rules = Rules::new();
     let mut rejects: FxHashSet<&str> = FxHashSet::default();
     // For each state, the line that first mentions it.
@@ -42,7 +43,7 @@ pub fn read(file: &Arc<SourceFile>) -> Result<Imported> {
         mentions.resize(builder.states.len(), number);
     }
 
-    let start: StateId = start(&mut builder, &rules)?;
+    let (start, guessed_start) = start(&mut builder, &rules)?;
     mentions.resize(builder.states.len(), 1);
     for (index, &mention) in mentions.iter().enumerate() {
         let name: &str = &builder.states[index].name;
@@ -53,7 +54,7 @@ pub fn read(file: &Arc<SourceFile>) -> Result<Imported> {
             add_rules(&mut builder, &rules, StateId::new(index), mention)?;
         }
     }
-    Ok(builder.finish(start))
+    Ok(Imported { guessed_start, ..builder.finish(start) })
 }
 
 fn parse(builder: &mut Builder, rules: &mut Rules, number: usize, code: &str) -> Result<()> {
@@ -114,13 +115,22 @@ fn parse(builder: &mut Builder, rules: &mut Rules, number: usize, code: &str) ->
     Ok(())
 }
 
+/// Whether a line was meant as a rule. After another language's mark for comments, only a whole one was.
 fn resembles_rule(fields: &[&str]) -> bool {
     let singles: usize = fields.iter().skip(1).take(3).filter(|field| single(field).is_some()).count();
-    singles >= 2 || matches!(fields, [_, _, _, "l" | "r" | "L" | "R" | "*", _])
+    let has_direction = matches!(fields, [_, _, _, "l" | "r" | "L" | "R" | "*", ..]);
+    if ["#", "//", "%", "--"].iter().any(|mark| fields[0].starts_with(mark)) {
+        return singles == 3 && has_direction && matches!(fields[4..], [_] | [_, "!"]);
+    }
+    match fields.len() {
+        5 => singles >= 2 || has_direction,
+        ..=6 => singles >= 2,
+        _ => singles == 3 || (singles == 2 && has_direction),
+    }
 }
 
 /// The page lets a user choose another start than `0`, and the file does not record it.
-fn start(builder: &mut Builder, rules: &Rules) -> Result<StateId> {
+fn start(builder: &mut Builder, rules: &Rules) -> Result<(StateId, Option<Diagnostic>)> {
     let Some((&(first, _), line)) = rules.iter().min_by_key(|(_, line)| line.number) else {
         return Err(builder.error(1, "the file has no rules").into());
     };
@@ -128,10 +138,12 @@ fn start(builder: &mut Builder, rules: &Rules) -> Result<StateId> {
         (None, Some(first)) => {
             let name: String = quoted(&builder.states[first.index()].name);
             let title: String = format!("there is no state `0`, so the machine starts in {name}");
-            builder.warn(builder.warning(line.number, title));
-            Ok(first)
+            Ok((
+                first,
+                Some(builder.warning(line.number, title).hint("`--start-state NAME` chooses another")),
+            ))
         }
-        _ => builder.state("0", 1),
+        _ => Ok((builder.state("0", 1)?, None)),
     }
 }
 

@@ -44,15 +44,10 @@ fn a_malformed_file_gets_its_line_and_cause() {
 }
 
 #[test]
-fn a_nondeterministic_machine_is_refused_with_both_rules() {
+fn two_rules_for_one_case_are_refused_where_their_own_tool_refuses_them() {
     for (text, lines) in [
         (format!("{SIMULATOR}\ncopy,a,_\ndone,a,_,-,-"), "6 and 16"),
         (YAML.replace("  done:", "    1: R\n  done:"), "12 and 14"),
-        (jflap(&["0 1 a a R", "0 9 a a R"]), "2 and 3"),
-        (jflap(&["0 1 ~ a R", "1 1 a a R", "0 9 a a R"]), "2 and 4"),
-        (jflap(&["0 1 !a a R", "0 9 !b a R"]), "2 and 3"),
-        (jflap(&["0 1 a,b}w a R", "0 9 b a R"]), "2 and 3"),
-        (JFLAP.replace("<read tape=\"1\"/>", "<read tape=\"1\">~</read>"), "7 and 17"),
     ] {
         let message = refusal(&text).to_string();
         assert!(
@@ -146,7 +141,7 @@ fn damage(rng: &mut Rng, text: &str) -> String {
 /// A damaged file is refused with a place, or else is a machine that every later stage can take.
 #[test]
 fn random_damage_never_panics() {
-    let patterns = jflap(&["0 1 a,b}w . R", "1 9 !a w S", "9 9 ~ ~ L"]);
+    let patterns = jflap(&["0 1 a,b}w . R", "1 9 !a w S", "9 9 ~ ~ L", "0 0 b ~ R", "1 0 ~}v v R"]);
     let samples = [BEAVER, MORPHETT, YAML, SIMULATOR, JFLAP, BLOCKS, JSON, &patterns];
     let mut rng = Rng::with_seed(8);
     for sample in samples {
@@ -155,13 +150,14 @@ fn random_damage_never_panics() {
             let text = damage(&mut rng, sample);
             formats::detect(&text);
             match try_read(&text, formats::detect(sample)) {
-                Ok(Imported { machine, warnings }) => {
+                Ok(Imported { machine, warnings, .. }) => {
                     assert!(warnings.iter().all(|warning| warning.render(false).contains(&warning.title)));
                     Machine::from_json(&machine.to_json()).unwrap_or_else(|error| panic!("{error}\n{text}"));
                     outcome(&machine, &[], 100);
                     formats::text::write(&machine);
                     formats::dot::write(&machine, None).unwrap();
-                    crate::one_tape::to_one_tape(&machine).unwrap();
+                    crate::transform::to_one_tape(&machine).unwrap();
+                    crate::transform::to_two_symbols(&machine).unwrap();
                     if let Ok(written) = formats::write(&machine, FOREIGN[read % 5], &[]) {
                         import(&written.text);
                     }

@@ -35,7 +35,7 @@ fn a_machine_that_is_written_and_read_back_gives_the_same_results() {
         let machine = random_machine(&mut rng, tapes, round % 2 == 0 || tapes > 1);
         let (text, notes) = written(&machine, format);
         assert_eq!(formats::detect(&text), Some(format), "{text}");
-        let Imported { machine: mut back, warnings } = import(&text);
+        let Imported { machine: mut back, warnings, .. } = import(&text);
         assert!(warnings.is_empty(), "{warnings:?}\n{text}");
         let symbols = renaming(&machine, format, &mut back);
 
@@ -135,6 +135,15 @@ fn the_five_formats_and_dot() {
     texts.push(formats::dot::write(&machine, None).unwrap().text);
     texts.push(formats::dot::write(&import(JSON).machine, Some("mark")).unwrap().text);
     insta::assert_snapshot!(texts.join("\n----\n"));
+}
+
+#[test]
+fn the_document_for_turingmachine_io_holds_the_same_machine() {
+    let machine = import(YAML).machine;
+    let document =
+        formats::turingmachine_io_document("it's\n: #1", &written(&machine, Format::TuringMachineIo).0);
+    assert!(document.starts_with("name: 'it''s : #1'\nsource code: |\n"), "{document}");
+    assert_eq!(summary(&import(&document).machine, "1011"), "halted done 8 1100@0/0");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! For a tool that takes input only on its first tape: rules that deal it out to the others.
 
 use super::Export;
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::machine::{Machine, Move, Port, Rule, State, StateId, Symbol, TapeId};
 
 const FIRST: TapeId = TapeId(0);
@@ -19,6 +19,13 @@ impl Export {
         }
         if self.machine.signature.inputs.iter().all(|port| port.tape == FIRST) {
             return Ok(());
+        }
+        if self.machine.signature.conventions.encoded_alphabet.is_some() {
+            let title = format!(
+                "{} takes input only on the first tape, and two symbols cannot part the inputs",
+                self.tool
+            );
+            return Err(Diagnostic::error(title).hint("add `--tapes 1`").into());
         }
         let separator: Symbol = add_loader(&mut self.machine)?;
         let names: Vec<&str> = self.machine.signature.inputs.iter().map(|port| port.name.as_str()).collect();

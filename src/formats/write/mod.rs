@@ -11,8 +11,12 @@ mod names;
 pub mod turingmachine_io;
 pub mod turingmachinesimulator;
 
+use super::LEGIBLE_STATES;
+use super::text::encoding;
 use crate::error::{Diagnostic, Result};
 use crate::machine::{Machine, Symbol, Type};
+
+const LARGE_FILE: usize = 1_000_000;
 
 /// A copy of a machine, on its way to another tool.
 pub struct Export {
@@ -33,6 +37,19 @@ impl Export {
         self.notes.push(Diagnostic::note(text));
     }
 
+    /// Says so if the file is far larger than what people write for the tool by hand.
+    pub fn note_size(&mut self, text: &str, is_drawn: bool) {
+        let (tool, states) = (self.tool, self.machine.states.len());
+        if text.len() > LARGE_FILE {
+            let megabytes = text.len().div_ceil(1_000_000);
+            self.note(format!("a file of {megabytes} MB may be too large to open in {tool}"));
+        } else if is_drawn && states > LEGIBLE_STATES {
+            self.note(format!(
+                "{tool} draws every state, and a machine of {states} is too large to draw legibly"
+            ));
+        }
+    }
+
     fn require_tapes(&self, most: usize) -> Result<()> {
         let tapes: usize = self.machine.tapes.len();
         if tapes <= most {
@@ -45,7 +62,7 @@ impl Export {
 
     /// Lines for the top of a file: what the machine is, and how to give it input.
     fn remarks(&self) -> Vec<String> {
-        let machine: &Machine = &self.machine;
+        let machine: &Machine = &self.machine.for_values();
         let mut remarks: Vec<String> = vec![format!("{}, exported by tmc.", machine.name)];
         for (role, ports) in [("Input", &machine.signature.inputs), ("Output", &machine.signature.outputs)] {
             let separator: Option<&String> =
@@ -64,6 +81,7 @@ impl Export {
         if ports.any(|port| !matches!(port.kind, Type::Word(_))) {
             remarks.push("Numbers are in binary, least significant bit first.".to_owned());
         }
+        remarks.extend(encoding(&self.machine).map(|code| format!("On the tape, {code}.")));
         remarks
             .iter()
             .map(|remark| remark.replace(|c: char| !names::is_printable(c) || c == '$', " "))

@@ -3,6 +3,7 @@
 use super::Export;
 use super::adapt::NoRule;
 use super::cases::{Case, Wildcards};
+use super::names::is_printable;
 use crate::error::Result;
 use crate::formats::{YAML_REJECTS, YAML_STUCK};
 use crate::machine::{Machine, Move, State, Symbol, Verdict};
@@ -37,6 +38,13 @@ pub fn write(export: &mut Export) -> Result<String> {
         out += &rules(machine, std::iter::from_fn(|| cases.next_if(|case| case.state.index() == index)));
     }
     Ok(out)
+}
+
+/// The editor's text inside a document, which is what the site's "Import" takes.
+pub fn document(name: &str, text: &str) -> String {
+    let name = name.replace(|c: char| !is_printable(c), " ");
+    let indented: String = text.lines().map(|line| format!("  {line}\n")).collect();
+    format!("name: {}\nsource code: |\n{indented}", quote(&name))
 }
 
 /// Always in quotes, so that nothing is taken for a number, a null or syntax.

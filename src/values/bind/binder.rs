@@ -15,7 +15,7 @@ use crate::values::generate::Generator;
 use crate::values::grid::Grid;
 use crate::values::sizes::Sizes;
 use crate::values::word::{self, Word};
-use crate::values::{MAX_CELLS, Value, excerpt, read, too_many_cells};
+use crate::values::{MAX_CELLS, Value, blocks, excerpt, read, too_many_cells};
 
 /// The name under which a machine without outputs takes a raw word for its first tape. If it
 /// declares no inputs either, `input2` and so on are for the others.
@@ -24,7 +24,7 @@ const RAW_INPUT: &str = "input";
 pub(super) fn bind<'m>(machine: &'m Machine, arguments: &Arguments) -> Result<Binding<'m>> {
     let ports: Vec<Port> = ports(machine, arguments)?;
     let mut binder: Binder = Binder {
-        machine: Cow::Borrowed(machine),
+        machine: machine.for_values(),
         signature: &machine.signature,
         ports: &ports,
         slots: vec![Slot::Missing; ports.len()],
@@ -38,7 +38,13 @@ pub(super) fn bind<'m>(machine: &'m Machine, arguments: &Arguments) -> Result<Bi
     binder.read_all(arguments)?;
     while binder.settle()? || binder.infer(false)? || binder.infer(true)? || binder.apply_defaults()? {}
     let settled: Vec<Settled> = binder.settled()?;
-    finish::finish(binder.machine, &ports, settled, binder.sizes, binder.notes)
+    let mut binding = finish::finish(binder.machine, &ports, settled, binder.sizes, binder.notes)?;
+    if machine.signature.conventions.encoded_alphabet.is_some() {
+        let original = std::mem::replace(&mut binding.machine, Cow::Borrowed(machine)).into_owned();
+        binding.inputs = blocks::spread(&original, &binding.inputs)?;
+        binding.original = Some(Box::new(original));
+    }
+    Ok(binding)
 }
 
 /// The tape that a name such as `input` or `input2` puts a raw word on, if no input has that name.

@@ -16,7 +16,7 @@ pub use binder::raw_tape;
 use super::decode::{decode, shown_lengths};
 use super::grid::Grid;
 use super::sizes::Sizes;
-use super::{Value, read};
+use super::{Value, blocks, read};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::machine::{Machine, Port};
 use crate::run::{Inputs, Outcome, RunOptions, Tape, run};
@@ -92,6 +92,8 @@ impl Arguments {
 pub struct Binding<'m> {
     /// A copy only if the input brought new symbols to an open alphabet.
     machine: Cow<'m, Machine>,
+    /// For a machine that was lowered to two symbols, the one whose symbols its values are in.
+    original: Option<Box<Machine>>,
     inputs: Inputs,
     sizes: Sizes,
     pub(crate) values: Vec<(String, Value, Source)>,
@@ -137,13 +139,19 @@ impl Binding<'_> {
         let known = |word: &&[u8]| word.iter().all(|&cell| usize::from(cell) < self.machine.alphabet.len());
         let word: Option<&[u8]> = tape.map(|tape| tape.word()).filter(known);
         let mut word: &[u8] = word.ok_or_else(|| Error::invalid("this outcome is of another machine"))?;
+        let mut machine: &Machine = &self.machine;
+        let decoded: Vec<u8>;
+        if let (Some(original), Some(tape)) = (&self.original, tape) {
+            decoded = blocks::word_at_head(original, tape)?;
+            (machine, word) = (original, &decoded);
+        }
         if let Some(separator) = self.machine.signature.conventions.separator {
             let mut words = word.splitn(self.machine.signature.outputs.len(), |&cell| cell == separator.0);
             word = words
                 .nth(index)
                 .ok_or_else(|| Error::invalid(format!("the tape ends before the output `{name}`")))?;
         }
-        decode(&self.machine, port, word, &self.sizes)
+        decode(machine, port, word, &self.sizes)
     }
 
     /// Reads all the outputs, in the machine's order.

@@ -22,7 +22,7 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::formula::Formula;
 
 /// What is between double quotes, if the text is in them.
-pub(super) fn unquoted(text: &str) -> Option<&str> {
+pub fn unquoted(text: &str) -> Option<&str> {
     text.strip_prefix('"')?.strip_suffix('"')
 }
 

@@ -17,7 +17,8 @@ pub struct Automaton {
     pub name: String,
     pub line: usize,
     pub vertices: Vec<Vertex>,
-    pub initial: usize,
+    /// Only the body of a block may lack one.
+    pub initial: Option<usize>,
 }
 
 /// A state or a building block.
@@ -47,6 +48,18 @@ pub enum Pattern {
     Not(Symbol),
     /// `a,b}w`, which also stores the symbol in the variable `w`.
     Store(Vec<Symbol>, Symbol),
+    /// `~}w`
+    StoreAny(Symbol),
+}
+
+impl Transition {
+    /// The variable that it stores the symbol read in.
+    pub fn variable(&self) -> Option<Symbol> {
+        match self.reads[0] {
+            Pattern::Store(_, variable) | Pattern::StoreAny(variable) => Some(variable),
+            _ => None,
+        }
+    }
 }
 
 /// The machine comes first.
@@ -126,6 +139,10 @@ impl<'a> Reader<'a> {
         self.builder.error(self.line(node), title)
     }
 
+    fn warn(&mut self, node: Node, title: String, hint: &str) {
+        self.builder.warn(self.builder.warning(self.line(node), title).hint(hint));
+    }
+
     fn header(&mut self, root: Node<'a, 'a>) -> Result<()> {
         match children(root, "type").next().map(|node| (node, node.text().unwrap_or("").trim())) {
             Some((_, "turing" | "turingbb")) => {}
@@ -133,6 +150,11 @@ impl<'a> Reader<'a> {
                 let title: String =
                     format!("this JFLAP file is of type {}, not a Turing machine", quoted(other));
                 return Err(self.error(node, title).into());
+            }
+            None if root.has_attribute("type") => {
+                let error =
+                    self.error(root, "this file is in the layout of JFLAP 8, which tmc does not read");
+                return Err(error.hint("tmc reads the files of JFLAP 6.4 to 7.1").into());
             }
             None => return Err(self.error(root, "this is not a JFLAP file: it has no `<type>`").into()),
         }
@@ -179,8 +201,9 @@ impl<'a> Reader<'a> {
             let (from, to): (usize, usize) = (end("from")?, end("to")?);
             vertices[from].transitions.push(self.transition(node, to)?);
         }
-        let missing = || self.error(element, "no state here is marked as initial");
-        let initial: usize = initial.ok_or_else(missing)?;
+        if initial.is_none() && element == self.queue[0] {
+            return Err(self.error(element, "no state here is marked as initial").into());
+        }
         let name: String = element.tag_name().name().trim_end_matches(".jff").chars().take(100).collect();
         Ok(Automaton { name, line: self.line(element), vertices, initial })
     }
@@ -191,8 +214,11 @@ impl<'a> Reader<'a> {
         if let Some(&known) = self.queued.get(tag) {
             return Ok(known);
         }
-        let missing = || self.error(block, format!("the file lacks the body of the block {}", quoted(tag)));
-        let element: Node = *self.elements.get(tag).ok_or_else(missing)?;
+        let Some(&element) = self.elements.get(tag) else {
+            let title = format!("the file lacks the body of the block {}", quoted(tag));
+            self.warn(block, title, "it is an ordinary state, as in JFLAP");
+            return Ok(None);
+        };
         let body: Option<usize> =
             contents(element).children().any(|node| is_vertex(&node)).then_some(self.queue.len());
         self.queue.extend(body.map(|_| element));
@@ -203,6 +229,11 @@ impl<'a> Reader<'a> {
     fn transition(&mut self, node: Node<'a, 'a>, to: usize) -> Result<Transition> {
         let tapes: usize = self.builder.tapes;
         let of_block: bool = node.attribute("block") == Some("true");
+        if of_block && tapes > 1 {
+            let title =
+                "in JFLAP 7.0, a block's transition also erases and moves right on every tape but the first";
+            self.warn(node, title.to_owned(), "tmc leaves all the tapes and heads as they are");
+        }
         let usual: (Option<Symbol>, Option<Move>) =
             if of_block { (None, None) } else { (Some(Symbol::BLANK), Some(Move::Right)) };
         let (mut reads, mut effects) = (vec![Pattern::Is(Symbol::BLANK); tapes], vec![usual; tapes]);
@@ -237,27 +268,49 @@ impl<'a> Reader<'a> {
     }
 
     fn pattern(&mut self, node: Node, text: &str) -> Result<Pattern> {
-        let one_tape: bool = self.builder.tapes == 1;
-        let store: Option<(&str, &str)> = text.split_once('}').filter(|_| one_tape && text != "}");
-        Ok(match (text.strip_prefix('!').filter(|_| one_tape), store) {
-            _ if text == "~" => Pattern::Any,
-            (Some(_), Some(_)) => return Err(self.error(node, "`!` and `}` cannot be mixed").into()),
-            (Some(other), None) => Pattern::Not(self.symbol(node, other)?),
-            (None, Some((list, variable))) => {
-                let title: String = format!("JFLAP lets {} match every symbol, by a bug", quoted(text));
-                let warning: Diagnostic = self.builder.warning(self.line(node), title);
-                self.builder.warn(warning.hint("tmc matches only the symbols listed"));
-                let symbols = list.split(',').map(|name| self.symbol(node, name.trim()));
-                let mut symbols: Vec<Symbol> = symbols.collect::<Result<Vec<Symbol>>>()?;
-                symbols.sort_unstable();
-                symbols.dedup();
-                match self.symbol(node, variable.trim())? {
-                    Symbol::BLANK => return Err(self.error(node, "a variable must follow `}`").into()),
-                    variable => Pattern::Store(symbols, variable),
-                }
+        let (negated, store) = (text.strip_prefix('!'), text.split_once('}').filter(|_| text != "}"));
+        match (negated, store) {
+            _ if text == "~" => Ok(Pattern::Any),
+            (None, None) => Ok(Pattern::Is(self.symbol(node, text)?)),
+            _ if self.builder.tapes > 1 => {
+                let first = self.first_character(node, text, "`!` and `}` have a meaning only on one tape");
+                Ok(if first == "~" { Pattern::Any } else { Pattern::Is(self.symbol(node, first)?) })
             }
-            (None, None) => Pattern::Is(self.symbol(node, text)?),
-        })
+            (Some(_), Some(_)) => Err(self.error(node, "`!` and `}` cannot be mixed").into()),
+            (Some(others), None) => {
+                let other = self.first_character(node, others, "`!` excludes only one symbol");
+                Ok(Pattern::Not(self.symbol(node, other)?))
+            }
+            (None, Some((list, variable))) => self.store(node, list, variable),
+        }
+    }
+
+    /// The part of a text that JFLAP looks at.
+    fn first_character<'t>(&mut self, node: Node, text: &'t str, why: &str) -> &'t str {
+        let first = &text[..text.chars().next().map_or(0, char::len_utf8)];
+        if first != text {
+            self.warn(node, format!("{} is read as {}, as in JFLAP", quoted(text), quoted(first)), why);
+        }
+        first
+    }
+
+    fn store(&mut self, node: Node, list: &str, variable: &str) -> Result<Pattern> {
+        let names = || list.split(',').map(str::trim);
+        let symbols = names().filter(|&name| name != "~").map(|name| self.symbol(node, name));
+        let mut symbols: Vec<Symbol> = symbols.collect::<Result<_>>()?;
+        symbols.sort_unstable();
+        symbols.dedup();
+        let variable_symbol = self.symbol(node, variable.trim())?;
+        if variable_symbol == Symbol::BLANK {
+            return Err(self.error(node, "a variable must follow `}`").into());
+        }
+        if names().any(|name| name == "~") {
+            return Ok(Pattern::StoreAny(variable_symbol));
+        }
+        let title =
+            format!("JFLAP lets {} match every symbol, by a bug", quoted(&format!("{list}}}{variable}")));
+        self.warn(node, title, "tmc matches only the symbols listed");
+        Ok(Pattern::Store(symbols, variable_symbol))
     }
 
     fn symbol(&mut self, node: Node, text: &str) -> Result<Symbol> {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cases::Case;
-use super::document::{Automaton, Pattern, Transition, Vertex};
+use super::cases::{Case, Read, overlap};
+use super::document::{Automaton, Transition, Vertex};
 use crate::error::Result;
 use crate::formats::read::builder::{Action, Builder};
 use crate::formats::read::quoted;
@@ -49,8 +49,8 @@ pub fn flatten(builder: &mut Builder, automata: &[Automaton], cases: &[Vec<Vec<C
     for vertex in 0..automata[0].vertices.len() {
         flattener.enter(Position { instance: 0, vertex }, Variables::new())?;
     }
-    let start: StateId =
-        flattener.enter(Position { instance: 0, vertex: automata[0].initial }, Variables::new())?;
+    let vertex = automata[0].initial.expect("the machine itself has an initial state");
+    let start: StateId = flattener.enter(Position { instance: 0, vertex }, Variables::new())?;
     let mut done: usize = 0;
     while done < flattener.states.len() {
         flattener.add_rules(StateId::new(done))?;
@@ -77,7 +77,8 @@ impl<'a> Flattener<'a> {
     /// The state that a transition to this vertex leads to. For a block it is the initial state inside.
     fn enter(&mut self, mut at: Position, mut variables: Variables) -> Result<StateId> {
         while let Some(automaton) = self.vertex(at).body.filter(|_| !self.accepts(at)) {
-            at = Position { instance: self.body(at, automaton)?, vertex: self.automata[automaton].initial };
+            let Some(vertex) = self.automata[automaton].initial else { break };
+            at = Position { instance: self.body(at, automaton)?, vertex };
         }
         if self.accepts(at) {
             variables.clear();
@@ -128,12 +129,27 @@ impl<'a> Flattener<'a> {
             self.builder.states[state.index()].halt = Some(Verdict::Accept);
             return Ok(());
         }
+        let vertex = self.vertex(position);
+        if vertex.body.is_some() {
+            let reason = format!("the block {} has no initial state", quoted(&vertex.name));
+            self.builder.gap(state, vec![None; self.builder.tapes], reason, vertex.line);
+            return Ok(());
+        }
         let mut covered: FxHashSet<&[Option<Symbol>]> = FxHashSet::default();
+        // Where there is a choice, no later rule may apply either.
+        let mut choices: Vec<&Read> = Vec::new();
         for at in self.outwards(position) {
             for case in &self.cases[self.instances[at.instance].automaton][at.vertex] {
                 self.builder.spend(1 + variables.len(), case.transition.line)?;
-                if covered.insert(&case.read) {
-                    self.add_rule(state, at, case, variables.clone())?;
+                if !covered.insert(&case.read) {
+                    continue;
+                }
+                for (read, rival) in &case.rivals {
+                    self.add_choice(state, at, read, [case.transition, rival])?;
+                    choices.push(read);
+                }
+                for read in self.without(case, &choices)? {
+                    self.add_rule(state, at, &read, case.transition, variables.clone())?;
                 }
                 if case.read.iter().all(Option::is_none) {
                     return Ok(());
@@ -146,23 +162,71 @@ impl<'a> Flattener<'a> {
         Ok(())
     }
 
+    /// Leaves a gap at each of the two transitions, so that a run stops there and can name both.
+    fn add_choice(
+        &mut self,
+        state: StateId,
+        from: Position,
+        read: &Read,
+        pair: [&Transition; 2],
+    ) -> Result<()> {
+        let [first, second] = pair.map(|transition| transition.line);
+        let [one, other] =
+            pair.map(|transition| quoted(&self.vertex(Position { vertex: transition.to, ..from }).name));
+        let reason = format!(
+            "the machine is nondeterministic: the rules on lines {first} and {second} both apply, and lead to \
+             {one} and {other}. Searching the branches is outside tmc's model"
+        );
+        self.builder.grow(4, first)?;
+        self.builder.frame = self.instances[from.instance].frame;
+        for line in [first, second] {
+            self.builder.gap(state, read.clone(), reason.clone(), line);
+        }
+        Ok(())
+    }
+
+    /// What a case reads, less the holes. A wildcard with a hole in it is spelled out.
+    fn without(&mut self, case: &Case, holes: &[&Read]) -> Result<Vec<Read>> {
+        let line = case.transition.line;
+        let mut pieces = vec![case.read.clone()];
+        for hole in holes {
+            for mut piece in std::mem::take(&mut pieces) {
+                self.builder.spend(1, line)?;
+                let Some(both) = overlap(&piece, hole) else {
+                    pieces.push(piece);
+                    continue;
+                };
+                for tape in 0..piece.len() {
+                    if piece[tape] == both[tape] {
+                        continue;
+                    }
+                    for symbol in self.builder.all_symbols(line)? {
+                        self.builder.spend(32, line)?;
+                        piece[tape] = Some(symbol);
+                        pieces.extend((piece[tape] != both[tape]).then(|| piece.clone()));
+                    }
+                    piece[tape] = both[tape];
+                }
+            }
+        }
+        Ok(pieces)
+    }
+
     fn add_rule(
         &mut self,
         state: StateId,
         from: Position,
-        case: &Case,
+        read: &Read,
+        transition: &Transition,
         mut variables: Variables,
     ) -> Result<()> {
-        let transition: &Transition = case.transition;
-        if let (&Pattern::Store(_, variable), Some(symbol)) = (&transition.reads[0], case.read[0]) {
-            variables.insert(variable, symbol);
-        }
+        variables.extend(transition.variable().zip(read[0]));
         let action = |(&read, &(write, shift)): (&Option<Symbol>, &(Option<Symbol>, Option<Move>))| Action {
             read,
             write: write.map(|symbol| variables.get(&symbol).copied().unwrap_or(symbol)),
             shift,
         };
-        let actions: Vec<Action> = case.read.iter().zip(&transition.effects).map(action).collect();
+        let actions: Vec<Action> = read.iter().zip(&transition.effects).map(action).collect();
         let next: StateId =
             self.enter(Position { instance: from.instance, vertex: transition.to }, variables)?;
         self.builder.frame = self.instances[from.instance].frame;

@@ -1,5 +1,6 @@
 //! The YAML of turingmachine.io: the text in its editor, or the document that it downloads.
 
+mod layout;
 mod table;
 mod tree;
 
@@ -54,12 +55,13 @@ fn machine(file: &Arc<SourceFile>, tree: &Tree) -> Result<Imported> {
     let not_a_symbol = || error(key, "`blank` must be one character, such as ' ' in quotes".to_owned());
     let mut builder: Builder =
         Builder::new(file, tree.text(blank).and_then(single).ok_or_else(not_a_symbol)?);
+    builder.conventions.no_verdicts = true;
 
     let (key, start): (NodeId, NodeId) = required("start state")?;
     table::read(&mut builder, tree, required("table")?)?;
     let start: StateId = table::target(&builder, tree, start, tree.line(key))?;
     settle_verdicts(&mut builder, tree);
-    if let Some((key, input)) = tree.top("input") {
+    if let Some((key, input)) = tree.top("input").filter(|&(_, input)| !tree.is_null(input)) {
         default_input(&mut builder, &tree.node(input).value, tree.line(key))?;
     }
     Ok(builder.finish(start))
@@ -85,13 +87,32 @@ fn default_input(builder: &mut Builder, value: &Value, line: usize) -> Result<()
     let Value::Scalar(word, style) = value else {
         return Err(builder.error(line, "`input` must be a word").hint("put it in quotes").into());
     };
-    let is_number: bool = *style == ScalarStyle::Plain && word.bytes().all(|byte| byte.is_ascii_digit());
-    if is_number && (word.starts_with('0') || word.len() > 15) {
-        let title: String =
-            format!("turingmachine.io would read {} as a number, and change it", quoted(word));
+    if let Some(kind) = changed_as(word).filter(|_| *style == ScalarStyle::Plain) {
+        let title = format!("turingmachine.io would read {} as {kind}, and change it", quoted(word));
         builder.warn(
             builder.warning(line, title).hint("tmc takes the symbols as written. For the site, quote them"),
         );
     }
     builder.default_input(word, line)
+}
+
+/// What YAML 1.1 takes a bare word for, if turning that back into text would give another word.
+fn changed_as(word: &str) -> Option<&'static str> {
+    if matches!(word, "True" | "TRUE" | "false" | "False" | "FALSE") {
+        return Some("a truth value");
+    }
+    let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
+    let is_in_base = |digits: &str, base: u32| {
+        digits.starts_with(|c: char| c.is_digit(base)) && digits.chars().all(|c| c.is_digit(base) || c == '_')
+    };
+    let is_sixtieths = |part: &str| part.len() <= 2 && part.parse::<u8>().is_ok_and(|number| number < 60);
+    let is_number = match (unsigned.split_at_checked(2), unsigned.split_once(':')) {
+        (Some(("0x", digits)), _) => is_in_base(digits, 16),
+        (Some(("0b", digits)), _) => is_in_base(digits, 2),
+        (_, Some((first, rest))) => is_in_base(first, 10) && rest.split(':').all(is_sixtieths),
+        _ => is_in_base(&unsigned.replacen('.', "", 1), 10),
+    };
+    let is_kept = word.len() <= 15
+        && word.parse::<f64>().is_ok_and(|number| number != 0.0 && number.to_string() == word);
+    (is_number && !is_kept).then_some("a number")
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
+use super::layout::{made_strict, without_indenting_tabs};
 use crate::error::{Diagnostic, Result};
 use crate::formats::read::builder::line_span;
 use crate::source::SourceFile;
@@ -45,14 +46,21 @@ struct Open {
 impl Tree {
     /// Parses the first document of `text`, which starts after `skipped` lines of `file`.
     pub fn parse(file: &Arc<SourceFile>, text: &str, skipped: usize) -> Result<Tree> {
+        let text: String = without_indenting_tabs(text.trim_start_matches('\u{feff}'));
+        Tree::parse_strictly(file, &text, skipped).or_else(|error| match made_strict(&text) {
+            Some(strict) => Tree::parse_strictly(file, &strict, skipped),
+            None => Err(error),
+        })
+    }
+
+    fn parse_strictly(file: &Arc<SourceFile>, text: &str, skipped: usize) -> Result<Tree> {
         let error =
             |line: usize, title: String| Diagnostic::error(title).label(file, line_span(file, line), "");
-        let text: String = without_indenting_tabs(text.trim_start_matches('\u{feff}'));
         let mut tree: Tree = Tree { nodes: Vec::new(), root: 0, copied: 0 };
         let mut open: Vec<Open> = Vec::new();
         let mut anchors: FxHashMap<usize, NodeId> = FxHashMap::default();
         let mut root: Option<NodeId> = None;
-        for event in Parser::new_from_str(&text) {
+        for event in Parser::new_from_str(text) {
             let (event, span) = event.map_err(|fault| {
                 error(
                     skipped + fault.marker().line(),
@@ -147,14 +155,15 @@ impl Tree {
     }
 
     pub fn is_null(&self, id: NodeId) -> bool {
-        matches!(&self.nodes[id].value, Value::Scalar(text, ScalarStyle::Plain) if matches!(&**text, "" | "~" | "null"))
+        matches!(&self.nodes[id].value, Value::Scalar(text, ScalarStyle::Plain) if matches!(&**text, "" | "~" | "null" | "Null" | "NULL"))
     }
 
-    /// The entries of a map. No value at all counts as an empty map.
+    /// The entries of a map. No value at all counts as an empty map, and so does an empty list.
     pub fn entries(&self, id: NodeId) -> Option<&[Entry]> {
         match &self.nodes[id].value {
             Value::Map(entries) => Some(entries),
-            _ => self.is_null(id).then_some(&[]),
+            Value::List(items) => items.is_empty().then_some(&[]),
+            Value::Scalar(..) => self.is_null(id).then_some(&[]),
         }
     }
 
@@ -162,16 +171,4 @@ impl Tree {
     pub fn top(&self, name: &str) -> Option<Entry> {
         self.entries(self.root)?.iter().copied().find(|&(key, _)| self.text(key) == Some(name))
     }
-}
-
-/// YAML forbids tabs in indentation, but editors put them there. Eight spaces keep the order of
-/// the lines' depths for any usual width of a tab.
-fn without_indenting_tabs(text: &str) -> String {
-    let mut result: String = String::with_capacity(text.len());
-    for line in text.lines() {
-        let rest: &str = line.trim_start_matches([' ', '\t']);
-        let indentation: &str = &line[..line.len() - rest.len()];
-        result.extend([&indentation.replace('\t', "        "), rest, "\n"]);
-    }
-    result
 }

@@ -6,11 +6,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::plan::{Errand, ErrandId, Part, Plan};
-use super::{MAX_STATES, too_large};
+use super::plan::{Errand, ErrandId, Part, Plan, too_large};
 use crate::error::Result;
 use crate::machine::Move::{Left, Right};
 use crate::machine::{Machine, Move, Rule, State, StateId, Symbol, TapeId};
+use crate::transform::search::MAX_STATES;
 
 const BLANK: Option<Symbol> = Some(Symbol::BLANK);
 const ANY: Option<Symbol> = None;

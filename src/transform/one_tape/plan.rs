@@ -4,12 +4,9 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::{MAX_STATES, too_large};
-use crate::error::Result;
+use crate::error::{Diagnostic, Error, Result};
 use crate::machine::{Machine, Move, Rule, StateId, Symbol, TapeId, Verdict};
-
-/// The most rules that the search for matching ones may look at and keep.
-const MAX_COMPARISONS: usize = 50_000_000;
+use crate::transform::search::{MAX_COST, MAX_STATES, Next, Search};
 
 /// An input or output: its tape, and the symbols that it may hold.
 pub struct Word {
@@ -64,8 +61,8 @@ struct Planner<'a> {
     /// `None` is a place kept for an errand that others already lead to.
     errands: Vec<(Option<Errand>, Part)>,
     known: FxHashMap<Errand, ErrandId>,
-    /// Within one state: by the rules that may still match, and the tapes looked at.
-    decisions: FxHashMap<(Vec<usize>, Vec<bool>), ErrandId>,
+    /// Within one state.
+    decisions: FxHashMap<Search, ErrandId>,
     part: Part,
     comparisons: usize,
 }
@@ -82,6 +79,12 @@ pub fn plan(source: &Machine, inputs: &[Word], outputs: &[Word], separator: Opti
     }
     let filled = |(errand, part): (Option<Errand>, Part)| (errand.expect("every place kept is filled"), part);
     Ok(Plan { errands: planner.errands.into_iter().map(filled).collect(), first })
+}
+
+pub fn too_large() -> Error {
+    Diagnostic::error(format!("on one tape, the machine would have more than {MAX_STATES} states"))
+        .hint("each move of a head takes two states for every tape of the original")
+        .into_limit()
 }
 
 fn always(write: Option<Symbol>, then: ErrandId) -> Arm {
@@ -163,51 +166,34 @@ impl Planner<'_> {
     fn state(&mut self, id: StateId) -> Result<()> {
         self.part = Part::State(id);
         self.decisions = FxHashMap::default();
-        let all: Vec<usize> = (0..self.source.state(id).rules.len()).collect();
-        let first: ErrandId = self.decide(id, all, vec![false; self.source.state(id).reads.len()])?;
+        let first: ErrandId = self.decide(id, Search::start(self.source.state(id)))?;
         // A rule that does nothing may lead to a state that is still to come.
         let idle = || Errand::Visit(TapeId(0), vec![always(None, first)]);
         self.errands[id.index()].0 = Some(self.errands[first].0.clone().unwrap_or_else(idle));
         Ok(())
     }
 
-    /// Looks at one tape after another, until it is known which of the `live` rules applies.
-    fn decide(&mut self, id: StateId, mut live: Vec<usize>, seen: Vec<bool>) -> Result<ErrandId> {
-        let (reads, rules): (&[TapeId], &[Rule]) =
-            (&self.source.state(id).reads, &self.source.state(id).rules);
-        self.comparisons += (1 + live.len()) * seen.len().max(4);
-        if self.errands.len() > MAX_STATES || self.comparisons > MAX_COMPARISONS {
+    fn decide(&mut self, id: StateId, search: Search) -> Result<ErrandId> {
+        self.comparisons += search.cost();
+        if self.errands.len() > MAX_STATES || self.comparisons > MAX_COST {
             return Err(too_large());
         }
-        let untested =
-            |rule: usize| (0..reads.len()).find(|&slot| rules[rule].read[slot].is_some() && !seen[slot]);
-        if let Some(certain) = live.iter().position(|&rule| untested(rule).is_none()) {
-            live.truncate(certain + 1);
-        }
-        let key: (Vec<usize>, Vec<bool>) = (live.clone(), seen.clone());
-        if let Some(&known) = self.decisions.get(&key) {
+        if let Some(&known) = self.decisions.get(&search) {
             return Ok(known);
         }
-        let errand: ErrandId = match live.first().map(|&first| (first, untested(first))) {
-            None => self.stop(id),
-            Some((first, None)) => self.apply(&rules[first]),
-            Some((_, Some(slot))) => {
-                let mut seen: Vec<bool> = seen.clone();
-                seen[slot] = true;
-                let named: BTreeSet<Symbol> =
-                    live.iter().filter_map(|&rule| rules[rule].read[slot]).collect();
+        let errand: ErrandId = match search.next(self.source.state(id)) {
+            Next::NoRule => self.stop(id),
+            Next::Apply(rule) => self.apply(rule),
+            Next::Look(tape, cases) => {
                 let mut arms: Vec<Arm> = Vec::new();
-                for read in named.into_iter().map(Some).chain([None]) {
-                    let matches =
-                        |&rule: &usize| rules[rule].read[slot].is_none() || rules[rule].read[slot] == read;
-                    let then: ErrandId =
-                        self.decide(id, live.iter().copied().filter(matches).collect(), seen.clone())?;
-                    arms.push(self.arm(reads[slot], read, then));
+                for (read, rest) in cases {
+                    let then: ErrandId = self.decide(id, rest)?;
+                    arms.push(self.arm(tape, read, then));
                 }
-                self.add(Errand::Visit(reads[slot], arms))
+                self.add(Errand::Visit(tape, arms))
             }
         };
-        self.decisions.insert(key, errand);
+        self.decisions.insert(search, errand);
         Ok(errand)
     }
 

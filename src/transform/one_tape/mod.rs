@@ -14,13 +14,11 @@ use std::collections::BTreeSet;
 
 use self::plan::{Plan, Word};
 use self::tracks::Marks;
-use crate::error::{Diagnostic, Error, Result};
+use crate::error::{Diagnostic, Result};
 use crate::machine::{
     Conventions, MAX_SYMBOLS, Machine, Places, Port, Signature, StateId, Symbol, TapeId, Type,
 };
 
-/// The most states in a lowered machine.
-const MAX_STATES: usize = 1_000_000;
 /// Each track needs a mark, and two symbols are spoken for.
 const MAX_TAPES: usize = MAX_SYMBOLS - 2;
 
@@ -29,6 +27,11 @@ const MAX_TAPES: usize = MAX_SYMBOLS - 2;
 pub fn to_one_tape(source: &Machine) -> Result<Machine> {
     if source.tapes.len() == 1 {
         return Ok(source.clone());
+    }
+    if source.signature.conventions.encoded_alphabet.is_some() {
+        let error =
+            Diagnostic::error("a machine that was lowered to two symbols cannot be lowered to one tape");
+        return Err(error.hint("give `--tapes 1 --symbols 2` to the original").into());
     }
     if source.tapes.len() > MAX_TAPES {
         let title: String = format!("a machine with more than {MAX_TAPES} tapes cannot be lowered to one");
@@ -54,12 +57,6 @@ pub fn to_one_tape(source: &Machine) -> Result<Machine> {
     lowered.states = tracks::states(source, &plan, &marks)?;
     lowered.signature = signature(source, separator);
     Ok(lowered)
-}
-
-fn too_large() -> Error {
-    Diagnostic::error(format!("on one tape, the machine would have more than {MAX_STATES} states"))
-        .hint("each move of a head takes two states for every tape of the original")
-        .into_limit()
 }
 
 /// The inputs and the outputs. A machine that declares no inputs may take a word on each tape.
