@@ -3,7 +3,10 @@
 //! Such machines do in many states what others do with several heads, so they have few sweeps.
 //! They do meet the same blocks in the same states again and again.
 
-use super::{Configuration, Table, Tape, plain};
+use super::configuration::Configuration;
+use super::plain;
+use super::table::Table;
+use super::tape::Tape;
 use crate::machine::StateId;
 
 const WIDTH: usize = 16;
@@ -58,10 +61,11 @@ impl Blocks {
 
     /// Goes on while the visits are known and end in time.
     fn replay(&self, now: &mut Configuration, end: u64) {
-        let tape: &mut Tape = &mut now.tapes[0];
-        let (mut head, mut low, mut high): (usize, usize, usize) = (tape.head, tape.low, tape.high);
-        let (mut state, mut steps): (u32, u64) = (now.state.0, now.steps);
-        let blocks: &mut [[u8; WIDTH]] = tape.buffer.as_chunks_mut().0;
+        let (mut state, mut steps) = (now.state.0, now.steps);
+        let tape: &mut Tape = &mut now.tapes_mut()[0];
+        let from = tape.index();
+        let (mut head, mut low, mut high) = (from, from, from);
+        let blocks: &mut [[u8; WIDTH]] = tape.buffer_mut().as_chunks_mut().0;
 
         loop {
             let block: &mut [u8; WIDTH] = &mut blocks[head / WIDTH];
@@ -78,7 +82,8 @@ impl Blocks {
             state = visit.next;
             steps += u64::from(visit.steps);
         }
-        (tape.head, tape.low, tape.high) = (head, low, high);
+        let offset = |index: usize| index.wrapping_sub(from) as isize;
+        tape.travel(offset(low), offset(high), offset(head));
         (now.state, now.steps) = (StateId(state), steps);
     }
 
@@ -98,20 +103,20 @@ fn start(state: u32, head: usize) -> u64 {
 
 /// Takes single steps until the head leaves its block.
 fn record(table: &mut Table, now: &mut Configuration, fuel: u64) -> Visit {
-    let first: usize = now.tapes[0].head - now.tapes[0].head % WIDTH;
-    let block = |now: &Configuration| now.tapes[0].buffer.as_chunks::<WIDTH>().0[first / WIDTH];
-    let head: i8 = (now.tapes[0].head - first) as i8;
-    let start: u64 = start(now.state.0, now.tapes[0].head);
+    let first: usize = now.tapes()[0].index() - now.tapes()[0].index() % WIDTH;
+    let block = |now: &Configuration| now.tapes()[0].buffer().as_chunks::<WIDTH>().0[first / WIDTH];
+    let head: i8 = (now.tapes()[0].index() - first) as i8;
+    let start: u64 = start(now.state.0, now.tapes()[0].index());
     let mut visit: Visit =
         Visit { before: block(now), start, head, low: head, high: head, ..Visit::default() };
     while u64::from(visit.steps) < fuel && (0..WIDTH as i8).contains(&visit.head) {
-        let Some(rule) = table.find(now.state, &now.tapes) else { break };
-        if table.is_hooked(rule) {
+        let Some(rule) = table.find(now.state, now.tapes()) else { break };
+        if !table.is_ordinary(rule) {
             break;
         }
         plain::step(table, now, rule, None);
         visit.steps += 1;
-        visit.head = now.tapes[0].head.wrapping_sub(first) as i8;
+        visit.head = now.tapes()[0].index().wrapping_sub(first) as i8;
         (visit.low, visit.high) = (visit.low.min(visit.head), visit.high.max(visit.head));
     }
     Visit { after: block(now), next: now.state.0, ..visit }

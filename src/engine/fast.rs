@@ -4,116 +4,160 @@
 use std::time::Instant;
 
 use super::blocks::Blocks;
-use super::native::Generator;
+use super::configuration::Configuration;
+use super::native::{Code, Duties, Exit, Planner};
+use super::notes::Notes;
+use super::plain;
 use super::race::Race;
-use super::raw::{Code, Exit};
-use super::sweep::{Sweep, Sweeps};
-use super::{Configuration, RuleId, Table, Tally, plain};
-use crate::machine::StateId;
+use super::rule::{RuleId, TapeSet};
+use super::sweep::find::Sweeps;
+use super::sweep::portable;
+use super::table::Table;
+use super::tally::Tally;
+use crate::machine::{StateId, TapeId};
 
-/// Even with nothing interpreted, the regions of generated code are looked at this often.
-const STEPS_A_REVIEW: u64 = 1 << 24;
+/// So many steps of a sweep take the interpreter as long as one rule does.
+const SWEPT_A_VISIT: u64 = 8;
+/// A state joins a hot one that leads to it once it has this fraction of the heat.
+const WARM_SHARE: u32 = 8;
 
 /// Which techniques the fast engine may use, and how soon. None of it changes a result.
 #[derive(Debug, Clone, Copy)]
 pub struct Tuning {
-    /// Vector instructions, if the processor has them.
-    pub vectors: bool,
     /// Generated code, if the processor and the system allow it.
     pub native: bool,
+    /// Vector instructions in that code, if the processor has them.
+    pub vectors: bool,
     /// The cache of blocks, for machines of one tape.
     pub blocks: bool,
+    /// Remembered calls, with the most bytes that they may take. 0 is for none.
+    pub recall: usize,
+    /// Whether to stop remembering the calls for which it does not pay.
+    pub thrifty: bool,
     /// Look for a rule's sweep once the rule has been used this often.
     pub warm: u32,
     /// Generate code for a state once it has been interpreted this often. Generating it costs
     /// about as much as that has.
     pub hot: u32,
-    /// Choose afresh what to do after interpreting this many rules and sweeps.
-    pub epoch: u64,
 }
 
 impl Default for Tuning {
     fn default() -> Tuning {
-        Tuning { vectors: true, native: true, blocks: true, warm: 64, hot: 6000, epoch: 1 << 19 }
+        Tuning {
+            native: true,
+            vectors: true,
+            blocks: true,
+            recall: 64 << 20,
+            thrifty: true,
+            warm: 32,
+            hot: 500,
+        }
     }
 }
 
-/// What is known of one rule.
+/// The steps taken by each technique. Those with vectors are also in generated code.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Usage {
-    /// The times that the interpreter has come to it, and the steps that it took from there.
-    pub visits: u32,
-    pub steps: u64,
-    /// The sweep that it may start, and its state's number there.
-    sweep: Option<(u32, u8)>,
+#[cfg_attr(not(test), allow(dead_code))]
+pub struct Techniques {
+    pub portable: u64,
+    pub generated: u64,
+    pub vectors: u64,
+    pub blocks: u64,
 }
 
+/// A sweep, and a state's number there.
+#[derive(Debug, Clone, Copy)]
+struct Start {
+    sweep: u32,
+    phase: u8,
+}
+
+/// Good for one table with one set of hooks.
 pub struct Fast {
+    pub notes: Notes,
     tuning: Tuning,
-    /// Made at the first run, when it is known whether that keeps a tally.
-    learned: Option<Learned>,
-}
-
-struct Learned {
-    tuning: Tuning,
-    usage: Vec<Usage>,
-    /// Declared before the sweeps, whose addresses it holds.
-    code: Option<Code>,
+    duties: Duties,
+    /// For each rule: how often the interpreter has come to it, and the sweep that it may start.
+    visits: Vec<u32>,
+    starts: Vec<Option<Start>>,
+    /// For each state: the time that the interpreter has spent there, in rules.
+    heat: Vec<u32>,
     sweeps: Sweeps,
-    /// Rules and sweeps interpreted in this epoch.
-    work: u64,
-    review_at: u64,
-    /// A count for each counter of a sweep.
-    counts: Vec<u64>,
+    code: Option<Code>,
     /// The cache of blocks suits some runs, and sweeps and generated code suit others.
-    blocks: Option<(Blocks, Race)>,
+    blocks: Option<Box<(Blocks, Race)>>,
+    techniques: Techniques,
 }
 
 impl Fast {
-    pub fn new(tuning: Tuning) -> Fast {
-        Fast { tuning, learned: None }
-    }
-
-    /// To be called when the hooks have changed, or a tally is added.
-    pub fn forget(&mut self) {
-        self.learned = None;
-    }
-
-    /// As [`plain::run`].
-    pub fn run(&mut self, table: &mut Table, now: &mut Configuration, end: u64, tally: Option<&mut Tally>) {
-        let learned: &mut Learned =
-            self.learned.get_or_insert_with(|| Learned::new(table, self.tuning, tally.is_some()));
-        let before: u64 = now.steps;
-        let started: Option<Instant> = learned.blocks.is_some().then(Instant::now);
-        match &mut learned.blocks {
-            Some((blocks, race)) if race.is_first() => blocks.run(table, now, end),
-            _ => learned.interpret(table, now, end, tally),
+    /// Every run must be given this tally, if there is one. `recalls` is whether calls are being remembered.
+    pub fn new(table: &Table, tuning: Tuning, tally: Option<&Tally>, recalls: bool) -> Fast {
+        // A block does not say where its steps were taken.
+        let blocks = tuning.blocks && tally.is_none() && table.machine.tapes.len() == 1;
+        Fast {
+            notes: Notes::new(table.rule_count()),
+            tuning,
+            duties: match tally {
+                Some(tally) => Duties::Count(tally.counters()),
+                None if recalls => Duties::Recall,
+                None => Duties::None,
+            },
+            visits: vec![0; table.rule_count()],
+            starts: vec![None; table.rule_count()],
+            heat: vec![0; table.machine.states.len()],
+            sweeps: Sweeps::new(tally.is_some()),
+            code: None,
+            blocks: blocks.then(Box::default),
+            techniques: Techniques::default(),
         }
-        if let (Some((_, race)), Some(started)) = (&mut learned.blocks, started) {
+    }
+
+    #[cfg(test)]
+    pub fn techniques(&self) -> Techniques {
+        Techniques { vectors: self.notes.words[super::notes::VECTOR_STEPS], ..self.techniques }
+    }
+
+    /// As [`plain::run`], but it may also stop before a call or a return.
+    #[inline(always)]
+    pub fn run(
+        &mut self,
+        table: &mut Table,
+        now: &mut Configuration,
+        end: u64,
+        mut tally: Option<&mut Tally>,
+    ) {
+        if self.blocks.is_some() {
+            self.race(table, now, end);
+        } else if self.run_code(now, end, tally.as_deref_mut()) == Exit::Uncovered {
+            self.interpret(table, now, end, tally);
+        }
+    }
+
+    fn race(&mut self, table: &mut Table, now: &mut Configuration, end: u64) {
+        let (before, started) = (now.steps, Instant::now());
+        match self.blocks.as_deref_mut() {
+            Some((blocks, race)) if race.is_first() => {
+                blocks.run(table, now, end);
+                self.notes.touch(TapeSet::of([TapeId(0)]));
+                self.techniques.blocks += now.steps - before;
+            }
+            _ => self.interpret(table, now, end, None),
+        }
+        if let Some((_, race)) = self.blocks.as_deref_mut() {
             race.record(now.steps - before, started.elapsed());
         }
-        if learned.work >= self.tuning.epoch || now.steps >= learned.review_at {
-            learned.review_at = now.steps.saturating_add(STEPS_A_REVIEW);
-            learned.generate(table);
-        }
-    }
-}
-
-impl Learned {
-    fn new(table: &Table, tuning: Tuning, counting: bool) -> Learned {
-        Learned {
-            // Neither generated code nor a block says where its steps were taken.
-            tuning: Tuning { native: tuning.native && !counting, ..tuning },
-            blocks: (tuning.blocks && !counting && table.machine.tapes.len() == 1).then(Default::default),
-            usage: vec![Usage::default(); table.machine.rule_count()],
-            code: None,
-            sweeps: Sweeps::new(tuning.vectors, counting),
-            work: 0,
-            review_at: STEPS_A_REVIEW,
-            counts: Vec::new(),
-        }
     }
 
+    #[inline(always)]
+    fn run_code(&mut self, now: &mut Configuration, end: u64, tally: Option<&mut Tally>) -> Exit {
+        let Some(code) = &self.code else { return Exit::Uncovered };
+        let before = now.steps;
+        let exit = code.run(now, end - before, &mut self.notes, tally);
+        self.techniques.generated += now.steps - before;
+        exit
+    }
+
+    /// Takes the steps that have no code, and goes back to the code whenever it can.
     fn interpret(
         &mut self,
         table: &mut Table,
@@ -121,75 +165,73 @@ impl Learned {
         end: u64,
         mut tally: Option<&mut Tally>,
     ) {
-        loop {
-            let exit: Option<Exit> = self.code.as_mut().map(|code| code.run(now, end - now.steps));
-            if exit == Some(Exit::Stopped) || now.steps == end {
-                return;
+        while now.steps < end {
+            let state = now.state;
+            let Some(rule) = table.find(state, now.tapes()) else { return };
+            let visits = self.visits[rule.index()];
+            self.visits[rule.index()] = visits.saturating_add(1);
+            if !table.is_ordinary(rule) {
+                return self.warm_up(table, state, 1);
             }
-            let Some(rule) = table.find(now.state, &now.tapes) else { return };
-            if table.is_hooked(rule) {
-                return;
+            if visits == self.tuning.warm {
+                self.study(table, state, rule);
             }
-            let before: u64 = now.steps;
-            if !self.sweep(rule, now, end, tally.as_deref_mut()) {
-                if self.usage[rule.index()].visits == self.tuning.warm {
-                    self.study(table, now.state, rule);
-                }
+            let swept = self.sweep(rule, now, end, tally.as_deref_mut());
+            if swept == 0 {
                 plain::step(table, now, rule, tally.as_deref_mut());
+                self.notes.touch(table.touched(rule));
             }
-            let usage: &mut Usage = &mut self.usage[rule.index()];
-            usage.visits = usage.visits.saturating_add(1);
-            usage.steps += now.steps - before;
-            self.work += 1;
+            self.warm_up(table, state, 1 + (swept / SWEPT_A_VISIT) as u32);
+            if self.run_code(now, end, tally.as_deref_mut()) == Exit::Stopped {
+                return;
+            }
         }
     }
 
-    /// Runs the sweep that the rule starts, if it does.
+    /// Runs the sweep that the rule starts, if it does, and says for how many steps.
     #[inline(always)]
-    fn sweep(&mut self, rule: RuleId, now: &mut Configuration, end: u64, tally: Option<&mut Tally>) -> bool {
-        let Some((index, state)) = self.usage[rule.index()].sweep else { return false };
-        let (kernel, state, fuel) = (&self.sweeps.all[index as usize], usize::from(state), end - now.steps);
-        match (tally, kernel.sweep().counters.as_slice()) {
-            (None, _) => kernel.run(now, fuel, state, &mut []) > 0,
-            (Some(tally), &[only]) => {
-                let steps: u64 = kernel.run(now, fuel, state, &mut []);
-                tally.add(only, steps);
-                steps > 0
-            }
-            (Some(tally), counters) => {
-                self.counts.clear();
-                self.counts.resize(counters.len(), 0);
-                let steps: u64 = kernel.run(now, fuel, state, &mut self.counts);
-                counters.iter().zip(&self.counts).for_each(|(&counter, &steps)| tally.add(counter, steps));
-                steps > 0
-            }
-        }
+    fn sweep(&mut self, rule: RuleId, now: &mut Configuration, end: u64, tally: Option<&mut Tally>) -> u64 {
+        let Some(start) = self.starts[rule.index()] else { return 0 };
+        let sweep = &mut self.sweeps.all[start.sweep as usize];
+        let steps = portable::run(sweep, now, end - now.steps, usize::from(start.phase), tally);
+        sweep.runs += 1;
+        sweep.steps += steps;
+        self.notes.touch(sweep.touched);
+        self.techniques.portable += steps;
+        steps
     }
 
     #[cold]
     fn study(&mut self, table: &Table, state: StateId, rule: RuleId) {
-        self.usage[rule.index()].sweep = self.sweeps.find(table, state, rule).and_then(|index| {
-            let sweep: &Sweep = self.sweeps.all[index].sweep();
+        self.starts[rule.index()] = self.sweeps.find(table, state, rule).and_then(|index| {
+            let sweep = &self.sweeps.all[index];
             sweep.number_of(table.rule(rule).next)?;
-            Some((index as u32, sweep.number_of(state)? as u8))
+            Some(Start { sweep: index as u32, phase: sweep.number_of(state)? as u8 })
         });
     }
 
+    #[inline(always)]
+    fn warm_up(&mut self, table: &Table, state: StateId, more: u32) {
+        let heat = &mut self.heat[state.index()];
+        let was_hot = *heat >= self.tuning.hot;
+        *heat = heat.saturating_add(more);
+        if !was_hot && *heat >= self.tuning.hot {
+            self.generate(table, state);
+        }
+    }
+
     #[cold]
-    fn generate(&mut self, table: &Table) {
-        if !self.tuning.native {
-            self.work = 0;
+    fn generate(&mut self, table: &Table, state: StateId) {
+        if !self.tuning.native || self.code.as_ref().is_some_and(|code| code.covers(state)) {
             return;
         }
-        let mut generator: Generator = Generator { table, sweeps: &mut self.sweeps, usage: &self.usage };
-        let hot: u64 = u64::from(self.tuning.hot);
-        // The search reads every rule, so it waits until as many have been interpreted.
-        let mut states: Vec<StateId> = Vec::new();
-        if self.work >= self.tuning.epoch.min(self.usage.len() as u64) {
-            self.work = 0;
-            states = generator.hot_states(self.code.as_ref(), hot);
-        }
+        let Tuning { vectors, hot, .. } = self.tuning;
+        let is_warm = |state: StateId| self.heat[state.index()] > hot / WARM_SHARE;
+        let mut planner =
+            Planner { table, sweeps: &mut self.sweeps, visits: &self.visits, is_warm: &is_warm, vectors };
+        let code = self.code.take().or_else(|| Code::new(table, self.duties, vectors));
+        self.code = code.and_then(|code| code.with(&mut planner, state));
         // Where code cannot be generated or run, the interpreter carries on.
-        self.tuning.native = generator.extend(&mut self.code, states, hot).is_some();
+        self.tuning.native = self.code.is_some();
     }
 }

@@ -3,8 +3,8 @@
 //! A table loop is bound by the chain of loads from one step to the next. So a step carries all
 //! that it needs in one cache line, including how to read the next case. That is worth a third in speed.
 
-use super::table::{Digit, cases, distance};
-use super::{RuleId, Tape};
+use super::rule::{Digit, RuleId, cases, distance};
+use super::tape::Tape;
 use crate::machine::{Machine, Rule, StateId};
 
 /// States and rules wider than these, and states met after the memo is full, are not remembered.

@@ -1,25 +1,33 @@
 //! Applies a table's rules to tapes. Nothing here knows the language, limits, oracles or the ledger.
 //!
 //! Both engines take steps until their fuel is spent, no rule matches, or the rule that matches
-//! is *hooked*. Whoever calls them then deals with that rule.
+//! is *hooked*. Whoever calls them then deals with that rule. The fast engine may also stop before
+//! any call or return, and lists in its [`Notes`] the calls that it has made and not yet ended.
 
 mod blocks;
 mod configuration;
 mod fast;
 mod memo;
 mod native;
+mod notes;
 pub mod plain;
 mod race;
 #[cfg(test)]
 pub mod random;
-mod raw;
+mod recall;
+mod rule;
 mod sweep;
 mod table;
 mod tally;
 mod tape;
 
-pub use configuration::{Configuration, OutOfMemory};
+pub use configuration::Configuration;
+#[cfg(test)]
+pub use fast::Techniques;
 pub use fast::{Fast, Tuning};
-pub use table::{RuleId, Table};
+pub use notes::Notes;
+pub use recall::{Key, Recall};
+pub use rule::RuleId;
+pub use table::Table;
 pub use tally::{Place, Tally};
-pub use tape::Tape;
+pub use tape::{OutOfMemory, Tape};

@@ -1,15 +1,17 @@
 //! The reference engine: one rule at a time.
 
+use super::configuration::Configuration;
 use super::memo::{Reader, Step};
-use super::table::distance;
-use super::{Configuration, RuleId, Table, Tally, Tape};
+use super::rule::{RuleId, distance};
+use super::table::Table;
+use super::tally::Tally;
 use crate::machine::Rule;
 
 /// Goes on to step `end`, for which there must be room. Stops early before a hooked rule, or where
 /// there is no rule.
 pub fn run(table: &mut Table, now: &mut Configuration, end: u64, mut tally: Option<&mut Tally>) {
     while now.steps < end {
-        let Some(rule) = table.find(now.state, &now.tapes).filter(|&rule| !table.is_hooked(rule)) else {
+        let Some(rule) = table.find(now.state, now.tapes()).filter(|&rule| !table.is_hooked(rule)) else {
             return;
         };
         step(table, now, rule, tally.as_deref_mut());
@@ -24,10 +26,10 @@ pub fn run(table: &mut Table, now: &mut Configuration, end: u64, mut tally: Opti
 pub fn step(table: &Table, now: &mut Configuration, id: RuleId, tally: Option<&mut Tally>) {
     let rule: &Rule = table.rule(id);
     for &(tape, symbol) in &rule.write {
-        now.tapes[tape.index()].write(symbol.0);
+        now.write(tape.index(), symbol.0);
     }
     for &(tape, way) in &rule.moves {
-        now.tapes[tape.index()].shift(isize::from(distance(way)));
+        now.change(tape.index(), |tape| tape.shift(isize::from(distance(way))));
     }
     now.state = rule.next;
     now.steps += 1;
@@ -38,15 +40,17 @@ pub fn step(table: &Table, now: &mut Configuration, id: RuleId, tally: Option<&m
 
 /// The tight loop, for as long as every case has been met before.
 fn repeat_known_steps(table: &Table, now: &mut Configuration, end: u64) {
-    let tapes: &mut [Tape] = &mut now.tapes;
-    let mut reader: &Reader = table.memo.reader(now.state);
-    while now.steps < end {
+    let (mut state, mut steps) = (now.state, now.steps);
+    let tapes = now.tapes_mut();
+    let mut reader: &Reader = table.memo.reader(state);
+    while steps < end {
         let step: &Step = table.memo.look_up(reader, tapes);
         if !step.ready {
-            return;
+            break;
         }
         step.apply(tapes);
-        (reader, now.state) = (&step.reader, step.next);
-        now.steps += 1;
+        (reader, state) = (&step.reader, step.next);
+        steps += 1;
     }
+    (now.state, now.steps) = (state, steps);
 }

@@ -1,30 +1,12 @@
 //! A machine's rules, numbered, with the hooks on them.
 
-use std::num::NonZeroU32;
-
-use super::Tape;
 use super::memo::Memo;
-use crate::machine::{Machine, Move, Rule, State, StateId, Symbol, TapeId};
+use super::rule::{Digit, Moves, RuleId, TapeSet, cases, distance};
+use super::tape::Tape;
+use crate::machine::{Machine, Rule, State, StateId, Symbol, TapeId};
 
 /// A state that tells apart more combinations of symbols than this is only ever searched rule by rule.
 const MOST_CASES: usize = 1 << 12;
-
-/// A rule, numbered through all states in order.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct RuleId(NonZeroU32);
-
-/// The tapes whose heads move, in order, each with 1 for right or -1 for left.
-pub(super) type Moves = Vec<(u16, i8)>;
-
-/// The symbols that a state reads are the digits of the number of a *case*.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Digit {
-    pub tape: u16,
-    /// No rule of the state names a later symbol than this, nor this one unless it is the very
-    /// last. So they can all be one value.
-    pub top: u8,
-    pub weight: u16,
-}
 
 pub struct Table<'m> {
     pub(super) machine: &'m Machine,
@@ -33,6 +15,8 @@ pub struct Table<'m> {
     /// For each rule, with its state.
     rules: Vec<(StateId, &'m Rule)>,
     hooked: Vec<bool>,
+    /// For each rule: the tapes that its state reads, and those that it writes or moves.
+    touched: Vec<TapeSet>,
     pub(super) memo: Memo,
 }
 
@@ -40,11 +24,21 @@ impl<'m> Table<'m> {
     pub fn new(machine: &'m Machine) -> Table<'m> {
         let mut first_rules: Vec<u32> = Vec::with_capacity(machine.states.len());
         let mut rules: Vec<(StateId, &Rule)> = Vec::new();
+        let mut touched: Vec<TapeSet> = Vec::new();
         for (id, state) in (0..).map(StateId).zip(&machine.states) {
             first_rules.push(rules.len() as u32);
             rules.extend(state.rules.iter().map(|rule| (id, rule)));
+            let read = TapeSet::of(state.reads.iter().copied());
+            touched.extend(state.rules.iter().map(|rule| read.with(TapeSet::changed_by(rule))));
         }
-        Table { machine, first_rules, hooked: vec![false; rules.len()], rules, memo: Memo::new(machine) }
+        Table {
+            machine,
+            first_rules,
+            hooked: vec![false; rules.len()],
+            touched,
+            rules,
+            memo: Memo::new(machine),
+        }
     }
 
     /// Chooses the rules that the engines stop before.
@@ -92,12 +86,26 @@ impl<'m> Table<'m> {
         self.hooked[rule.index()]
     }
 
+    /// Whether a rule is neither hooked, nor a call or a return.
+    pub(super) fn is_ordinary(&self, rule: RuleId) -> bool {
+        !self.is_hooked(rule) && self.rule(rule).event.is_none()
+    }
+
+    /// The tapes that choosing this rule depends on, and those that applying it changes.
+    pub fn touched(&self, rule: RuleId) -> TapeSet {
+        self.touched[rule.index()]
+    }
+
+    pub(super) fn rule_count(&self) -> usize {
+        self.rules.len()
+    }
+
     pub(super) fn rules_of(&self, state: StateId) -> impl Iterator<Item = RuleId> + use<> {
         let first: u32 = self.first_rules[state.index()];
         (first..first + self.machine.state(state).rules.len() as u32).map(RuleId::new)
     }
 
-    /// What a [`Tally`](super::Tally) counts this rule's steps under.
+    /// What a tally counts this rule's steps under.
     pub(super) fn counter(&self, id: RuleId) -> u32 {
         let (state, rule): (StateId, &Rule) = self.rules[id.index()];
         rule.site.map_or(self.machine.places.sites.len() as u32 + state.0, |site| site.0)
@@ -131,25 +139,5 @@ impl<'m> Table<'m> {
         let changes =
             move |&&(tape, symbol): &&(TapeId, Symbol)| reads().all(|read| read != (&tape, &Some(symbol)));
         rule.write.iter().filter(changes).map(|&(tape, symbol)| (tape.0, symbol.0))
-    }
-}
-
-/// The number of cases that these digits spell.
-pub(super) fn cases(digits: &[Digit]) -> usize {
-    digits.iter().map(|digit| usize::from(digit.top) + 1).product()
-}
-
-pub(super) fn distance(way: Move) -> i8 {
-    if way == Move::Left { -1 } else { 1 }
-}
-
-impl RuleId {
-    /// Kept plus one, so that an absent rule takes no further space.
-    fn new(index: u32) -> RuleId {
-        RuleId(NonZeroU32::MIN.saturating_add(index))
-    }
-
-    pub fn index(self) -> usize {
-        self.0.get() as usize - 1
     }
 }

@@ -1,62 +1,95 @@
 //! A two-way infinite tape, one byte a cell.
 
 use std::ffi::CStr;
+use std::mem::offset_of;
 use std::ops::RangeInclusive;
 
-use super::OutOfMemory;
 use crate::machine::Symbol;
+
+/// The system refused the memory for a tape.
+#[derive(Debug, Clone, Copy)]
+pub struct OutOfMemory;
 
 /// A tape and its head. Cells are numbered from the first symbol of the input, which is cell 0.
 #[derive(Debug)]
 #[repr(align(128))] // A power of two, so that the plain engine finds a tape without multiplying.
 pub struct Tape {
-    /// Blank outside `low..=high`.
-    pub(super) buffer: Vec<u8>,
-    /// Where the buffer is, for generated code.
-    pub(super) address: usize,
-    /// An index into the buffer, like `low` and `high`.
-    pub(super) head: usize,
-    /// The part used since the tape was last found to be blank. It includes the head.
-    pub(super) low: usize,
-    pub(super) high: usize,
+    buffer: Vec<u8>,
+    /// The address of a cell in the buffer, as are `low` and `high`. Generated code moves all three.
+    head: usize,
+    /// How far the head has been since these were last folded into the spans below. So a step
+    /// keeps one pair up to date, and each span is to be taken together with that pair.
+    low: usize,
+    high: usize,
     /// The index of cell 0.
     origin: i64,
-    /// The first and last cell used before then.
-    earlier: (i64, i64),
+    /// Since the run began.
+    used: Span,
+    /// Since the tape was last found to be blank. All else is blank.
+    written: Span,
+    /// Since the last mark.
+    visit: Visit,
+}
+
+/// A first and a last cell.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Span {
+    pub first: i64,
+    pub last: i64,
+}
+
+/// The part of a tape that some steps depended on.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Visit {
+    pub used: Span,
+    /// The last cell that the host has read, which need not count as used.
+    pub seen: i64,
+}
+
+impl Span {
+    fn at(cell: i64) -> Span {
+        Span { first: cell, last: cell }
+    }
+
+    fn with(self, other: Span) -> Span {
+        Span { first: self.first.min(other.first), last: self.last.max(other.last) }
+    }
 }
 
 impl Tape {
     /// Cells kept beyond any place that a head can reach, so that a vector may be read there.
     pub(super) const PADDING: usize = 32;
+    pub(super) const HEAD: usize = offset_of!(Tape, head);
+    pub(super) const LOW: usize = offset_of!(Tape, low);
+    pub(super) const HIGH: usize = offset_of!(Tape, high);
 
     /// A tape with `word` from cell 0 on, and the head on cell `head`.
     pub(crate) fn new(word: &[Symbol], head: usize) -> Result<Tape, OutOfMemory> {
-        let last: usize = word.len().saturating_sub(1).max(head);
-        let length: usize = last.checked_add(1 + 2 * Tape::PADDING).ok_or(OutOfMemory)?;
+        let last = word.len().saturating_sub(1).max(head);
+        let length = last.checked_add(1 + 2 * Tape::PADDING).ok_or(OutOfMemory)?;
         let mut buffer: Vec<u8> = Vec::new();
         buffer.try_reserve_exact(length).map_err(|_| OutOfMemory)?;
         buffer.resize(Tape::PADDING, 0);
         buffer.extend(word.iter().map(|symbol| symbol.0));
         buffer.resize(length, 0);
-        Ok(Tape {
-            address: buffer.as_mut_ptr().expose_provenance(),
-            buffer,
-            head: Tape::PADDING + head,
-            low: Tape::PADDING,
-            high: Tape::PADDING + last,
-            origin: Tape::PADDING as i64,
-            earlier: (0, 0),
-        })
+        let used = Span { first: 0, last: last as i64 };
+        let (origin, visit) = (Tape::PADDING as i64, Visit { used, seen: 0 });
+        let mut tape = Tape { buffer, head: 0, low: 0, high: 0, origin, used, written: used, visit };
+        tape.place(Tape::PADDING + head);
+        Ok(tape)
     }
 
     /// The cell that the head is on.
+    #[inline]
     pub fn head(&self) -> i64 {
         self.cell_at(self.head)
     }
 
     /// The cells from the leftmost to the rightmost that has held an input, an oracle's answer or the head.
+    #[inline]
     pub fn used(&self) -> RangeInclusive<i64> {
-        self.earlier.0.min(self.cell_at(self.low))..=self.earlier.1.max(self.cell_at(self.high))
+        let used = self.used.with(self.recent());
+        used.first..=used.last
     }
 
     /// The number of cells in [`Tape::used`].
@@ -67,9 +100,10 @@ impl Tape {
     /// The number of the first cell that is not blank, and the cells from there to the last such,
     /// as indices into the alphabet. A blank tape gives cell 0 and nothing.
     pub fn content(&self) -> (i64, &[u8]) {
-        let used: &[u8] = &self.buffer[self.low..=self.high];
-        match (used.iter().position(|&cell| cell != 0), used.iter().rposition(|&cell| cell != 0)) {
-            (Some(first), Some(last)) => (self.cell_at(self.low + first), &used[first..=last]),
+        let written = self.written.with(self.recent());
+        let cells = self.slice(written);
+        match (cells.iter().position(|&cell| cell != 0), cells.iter().rposition(|&cell| cell != 0)) {
+            (Some(first), Some(last)) => (written.first + first as i64, &cells[first..=last]),
             _ => (0, &[]),
         }
     }
@@ -81,30 +115,52 @@ impl Tape {
     }
 
     /// The cells from the head rightwards, ending in [`Tape::PADDING`] blanks. All that follow are blank.
+    #[inline]
     pub(crate) fn ahead(&self) -> &[u8] {
-        &self.buffer[self.head..=self.high + Tape::PADDING]
+        let last = self.written.last.max(self.cell_at(self.high));
+        &self.buffer[self.index()..(last + self.origin) as usize + Tape::PADDING + 1]
     }
 
     /// The symbol in any cell.
+    #[inline]
     pub(crate) fn symbol(&self, cell: i64) -> Symbol {
-        let index: Option<usize> = usize::try_from(cell.saturating_add(self.origin)).ok();
+        let index = usize::try_from(cell.saturating_add(self.origin)).ok();
         index.and_then(|index| self.buffer.get(index)).map_or(Symbol::BLANK, |&symbol| Symbol(symbol))
     }
 
     /// Whether the cell before the head is blank, as it is at the start of a word.
+    #[inline]
     pub(crate) fn is_rewound(&self) -> bool {
-        self.symbol(self.head() - 1) == Symbol::BLANK
+        self.buffer[self.index() - 1] == 0
     }
 
     /// The symbol under the head.
     #[inline]
     pub(crate) fn read(&self) -> Symbol {
-        Symbol(self.buffer[self.head])
+        Symbol(self.buffer[self.index()])
+    }
+
+    /// Where the head is in [`Tape::buffer`].
+    #[inline]
+    pub(super) fn index(&self) -> usize {
+        self.head.wrapping_sub(self.buffer.as_ptr().addr())
+    }
+
+    #[inline]
+    pub(super) fn buffer(&self) -> &[u8] {
+        &self.buffer
+    }
+
+    /// Whoever writes here must then move the head over the cells written.
+    #[inline]
+    pub(super) fn buffer_mut(&mut self) -> &mut [u8] {
+        &mut self.buffer
     }
 
     #[inline]
     pub(super) fn write(&mut self, symbol: u8) {
-        self.buffer[self.head] = symbol;
+        let index = self.index();
+        self.buffer[index] = symbol;
     }
 
     /// Moves the head, within the room that has been reserved.
@@ -115,29 +171,79 @@ impl Tape {
         self.high = self.high.max(self.head);
     }
 
-    /// So many cells from the head on, to be filled in. They count as used.
+    /// Moves the head by way of a leftmost and a rightmost cell. All three are counted from the head.
+    #[inline]
+    pub(super) fn travel(&mut self, leftmost: isize, rightmost: isize, distance: isize) {
+        self.low = self.low.min(self.head.wrapping_add_signed(leftmost));
+        self.high = self.high.max(self.head.wrapping_add_signed(rightmost));
+        self.head = self.head.wrapping_add_signed(distance);
+    }
+
+    /// So many cells from the head on, to be filled in. They count as used, and the next as seen.
+    #[inline]
     pub(super) fn write_word(&mut self, length: usize) -> Result<&mut [u8], OutOfMemory> {
         self.reserve(0, length)?;
         self.high = self.high.max(self.head + length.saturating_sub(1));
-        Ok(&mut self.buffer[self.head..self.head + length])
+        self.see(length);
+        let index = self.index();
+        Ok(&mut self.buffer[index..index + length])
+    }
+
+    /// Notes that the host has read as far as this many cells to the right of the head.
+    #[inline]
+    pub(super) fn see(&mut self, distance: usize) {
+        self.visit.seen = self.visit.seen.max(self.head() + distance as i64);
     }
 
     /// Whether every cell is blank. It looks only at cells used since it last said yes, so asking
     /// often costs no more than the steps in between.
     pub(super) fn is_blank(&mut self) -> bool {
-        let blank: bool = self.buffer[self.low..=self.high].iter().fold(0, |all, cell| all | cell) == 0;
+        self.fold();
+        // The padding is blank, so a short span may as well be a whole vector.
+        let Span { first, last } = self.written;
+        let last = last + (first - last - 1).rem_euclid(16);
+        let chunks = self.slice(Span { first, last }).as_chunks::<16>().0;
+        let blank = chunks.iter().fold(0, |all, &cells| all | u128::from_ne_bytes(cells)) == 0;
         if blank {
-            self.earlier = self.used().into_inner();
-            (self.low, self.high) = (self.head, self.head);
+            self.written = Span::at(self.head());
         }
         blank
+    }
+
+    /// Starts a visit inside the present one, which it gives for [`Tape::unmark`].
+    #[inline]
+    pub(super) fn mark(&mut self) -> Visit {
+        self.fold();
+        let head = self.head();
+        std::mem::replace(&mut self.visit, Visit { used: Span::at(head), seen: head })
+    }
+
+    /// Ends a visit, which it gives, and goes on with the one around it.
+    #[inline]
+    pub(super) fn unmark(&mut self, outer: Visit) -> Visit {
+        let inner = Visit { used: self.visit.used.with(self.recent()), seen: self.visit.seen };
+        self.visit = Visit { used: outer.used.with(inner.used), seen: outer.seen.max(inner.seen) };
+        inner
+    }
+
+    /// These cells, for which there must be room.
+    #[inline]
+    pub(super) fn slice(&self, span: Span) -> &[u8] {
+        &self.buffer[(span.first + self.origin) as usize..(span.last + self.origin) as usize + 1]
+    }
+
+    /// How far the head can go either way, and still have the padding beyond it.
+    #[inline]
+    pub(super) fn room(&self) -> usize {
+        let index = self.index();
+        index.min(self.buffer.len().saturating_sub(index)).saturating_sub(Tape::PADDING + 1)
     }
 
     /// Sees that the buffer reaches so far to each side of the head, and the padding further.
     #[inline]
     pub(super) fn reserve(&mut self, left: usize, right: usize) -> Result<(), OutOfMemory> {
-        let left: usize = (left + Tape::PADDING).saturating_sub(self.head);
-        let right: usize = (self.head + right + Tape::PADDING + 1).saturating_sub(self.buffer.len());
+        let left = (left + Tape::PADDING + 1).saturating_sub(self.index());
+        let right = (self.index() + right + Tape::PADDING + 1).saturating_sub(self.buffer.len());
         if left == 0 && right == 0 { Ok(()) } else { self.grow(left, right) }
     }
 
@@ -145,8 +251,9 @@ impl Tape {
     /// spare on the right is left untouched, so that the system need not supply it yet.
     #[cold]
     fn grow(&mut self, left: usize, right: usize) -> Result<(), OutOfMemory> {
-        let old: usize = self.buffer.len();
-        let left: usize = if left == 0 { 0 } else { left.max(old / 4) };
+        self.fold();
+        let (old, index) = (self.buffer.len(), self.index());
+        let left = if left == 0 { 0 } else { left.max(old / 4) };
         if old + left + right > self.buffer.capacity() {
             self.buffer.try_reserve_exact(left + right.max(old / 4)).map_err(|_| OutOfMemory)?;
         }
@@ -155,23 +262,47 @@ impl Tape {
             self.buffer.copy_within(..old, left);
             self.buffer[..left].fill(0);
         }
-        self.address = self.buffer.as_mut_ptr().expose_provenance();
-        self.head += left;
-        self.low += left;
-        self.high += left;
         self.origin += left as i64;
+        self.place(index + left);
         Ok(())
     }
 
-    fn cell_at(&self, index: usize) -> i64 {
-        index as i64 - self.origin
+    /// Puts the head in a buffer that has moved.
+    fn place(&mut self, index: usize) {
+        self.head = self.buffer.as_mut_ptr().expose_provenance() + index;
+        (self.low, self.high) = (self.head, self.head);
+    }
+
+    #[inline]
+    fn fold(&mut self) {
+        self.absorb(self.recent());
+        (self.low, self.high) = (self.head, self.head);
+    }
+
+    #[inline]
+    fn absorb(&mut self, recent: Span) {
+        self.used = self.used.with(recent);
+        self.written = self.written.with(recent);
+        self.visit.used = self.visit.used.with(recent);
+    }
+
+    #[inline]
+    fn recent(&self) -> Span {
+        Span { first: self.cell_at(self.low), last: self.cell_at(self.high) }
+    }
+
+    #[inline]
+    fn cell_at(&self, address: usize) -> i64 {
+        address.wrapping_sub(self.buffer.as_ptr().addr()) as i64 - self.origin
     }
 }
 
 impl Clone for Tape {
     fn clone(&self) -> Tape {
-        let mut buffer: Vec<u8> = self.buffer.clone();
-        Tape { address: buffer.as_mut_ptr().expose_provenance(), buffer, ..*self }
+        let mut tape = Tape { buffer: self.buffer.clone(), ..*self };
+        tape.absorb(self.recent());
+        tape.place(self.index());
+        tape
     }
 }
 

@@ -55,7 +55,7 @@ pub struct Charge {
 pub(super) struct Accounts<'m> {
     rows: Vec<Account<'m>>,
     bits: Option<Bits>,
-    nests: Nests,
+    pub nests: Nests,
 }
 
 struct Account<'m> {
@@ -109,7 +109,7 @@ impl<'m> Accounts<'m> {
             }
         });
         let size: usize = lengths.max().unwrap_or(0);
-        account.record(size);
+        account.record(size, 1);
         size
     }
 
@@ -123,8 +123,13 @@ impl<'m> Accounts<'m> {
         let account: &mut Account = &mut self.rows[call.row];
         let oracle: &mut Oracle = account.oracle.as_mut().expect("the caller has checked");
         let (size, grew): (usize, bool) = oracle.answer(call, now)?;
-        account.record(size);
+        account.record(size, 1);
         Ok((size, grew))
+    }
+
+    /// Counts calls that were answered without coming here.
+    pub fn add_calls(&mut self, row: usize, size: usize, calls: u64) {
+        self.rows[row].record(size, calls);
     }
 
     pub fn ledger(&self, steps: u64) -> Ledger {
@@ -153,12 +158,12 @@ impl<'m> Account<'m> {
         Account { black_box, oracle: None, cost: None, short_sizes, long_sizes }
     }
 
-    fn record(&mut self, size: usize) {
+    fn record(&mut self, size: usize, calls: u64) {
         if size < SHORT {
             self.short_sizes.resize(SHORT, 0);
-            self.short_sizes[size] += 1;
+            self.short_sizes[size] += calls;
         } else {
-            *self.long_sizes.entry(size as u64).or_default() += 1;
+            *self.long_sizes.entry(size as u64).or_default() += calls;
         }
     }
 

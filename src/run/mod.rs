@@ -15,12 +15,11 @@ mod session;
 #[cfg(test)]
 mod tests;
 
-pub use calls::ActiveCall;
 pub use inputs::Inputs;
 pub use ledger::{Charge, Ledger, LedgerRow};
 pub use options::{Engine, OnProgress, Progress, RunOptions};
 pub use outcome::{Limit, Outcome, Status, Stuck};
-pub use profile::Profile;
+pub use profile::{ActiveCall, Profile};
 pub use session::Session;
 pub use {crate::engine::Place, profile::Context, session::Stop};
 

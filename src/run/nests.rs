@@ -53,7 +53,23 @@ impl Nests {
         })
     }
 
-    fn current(&self) -> usize {
+    /// The steps in each nest so far. Nests keep their numbers.
+    pub fn totals(&mut self, steps: u64) -> impl ExactSizeIterator<Item = u64> {
+        self.settle(steps);
+        self.nests.iter().map(|nest| nest.steps)
+    }
+
+    /// Passes over the steps of a remembered call. They are then added as they were recorded.
+    pub fn skip(&mut self, from: u64, to: u64) {
+        self.settle(from);
+        self.settled = to;
+    }
+
+    pub fn add(&mut self, nest: usize, steps: u64) {
+        self.nests[nest].steps += steps;
+    }
+
+    pub fn current(&self) -> usize {
         self.open.last().copied().unwrap_or(0)
     }
 

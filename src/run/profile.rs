@@ -4,12 +4,36 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::ActiveCall;
 use crate::engine::{Place, Tally};
-use crate::machine::{FrameId, Machine, SiteId};
+use crate::machine::{FrameId, Machine, Rule, SiteId};
 
 /// Past this many contexts, a call from a new one is counted in its caller's.
 const MOST_CONTEXTS: usize = 1 << 20;
+
+/// A call to a shared procedure. Inline procedures are in [`Places`](crate::machine::Places) instead.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct ActiveCall {
+    /// The statement in the caller.
+    pub from: SiteId,
+    /// The frame that the call's first step is charged to.
+    pub callee: Option<FrameId>,
+    /// The row of the ledger, if the call goes through a procedure parameter.
+    pub row: Option<usize>,
+    /// The steps taken before the call's first.
+    pub started: u64,
+}
+
+impl ActiveCall {
+    pub(super) fn new(
+        machine: &Machine,
+        rule: &Rule,
+        from: SiteId,
+        row: Option<usize>,
+        started: u64,
+    ) -> Self {
+        ActiveCall { from, callee: rule.site.map(|site| machine.places.site(site).frame), row, started }
+    }
+}
 
 /// Where the steps of a run went. They add up to its step count.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -61,17 +85,23 @@ impl Profiler {
     pub fn enter(&mut self, call: &ActiveCall) {
         self.settle();
         self.callers.push(self.current);
-        let edge: (usize, SiteId, Option<FrameId>) = (self.current, call.from, call.callee);
-        self.current = match self.edges.get(&edge) {
+        self.current = self.count_call(call);
+    }
+
+    /// Gives the call's context. For a call that takes no steps, this is all there is to do.
+    pub fn count_call(&mut self, call: &ActiveCall) -> usize {
+        let edge = (self.current, call.from, call.callee);
+        let context = match self.edges.get(&edge) {
             Some(&known) => known,
-            None if self.contexts.len() >= MOST_CONTEXTS => return,
+            None if self.contexts.len() >= MOST_CONTEXTS => return self.current,
             None => {
-                let context: usize = self.context_for(call);
+                let context = self.context_for(call);
                 self.edges.insert(edge, context);
                 context
             }
         };
-        self.contexts[self.current].calls += 1;
+        self.contexts[context].calls += 1;
+        context
     }
 
     fn context_for(&mut self, call: &ActiveCall) -> usize {

@@ -22,7 +22,7 @@ fn the_engines_agree_in_the_middle_of_long_runs() {
             options.oracles = oracles.iter().map(|name| name.to_string()).collect();
             options.max_steps = Some(steps);
             // Generate code as a far longer run would.
-            (options.tuning.hot, options.tuning.epoch) = (200, 5000);
+            options.tuning.hot = 20;
             let fast = binding.run(&options).unwrap();
             options.engine = Engine::Plain;
             assert_eq!((fast.status, fast.steps), (Status::Limit(Limit::Steps), steps), "{choice}");

@@ -3,124 +3,133 @@
 //! A test on a single tape is preferred. It need not wait for the other heads, so a wrong guess
 //! by the processor comes to light sooner.
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
-
-use super::emit::Emitter;
+use super::emit::{Emitter, IMAGE, PHASE, RAX, RCX};
 use super::plan::{Column, Plan};
+use super::x86::{Alu, BELOW, Condition, EQUAL, Label, Mem, NOT_BELOW, NOT_EQUAL, Reg};
 
 /// With more branches than this, a jump table beats tests.
 const MOST_TESTED: usize = 8;
-/// A set of cases or symbols is tested as the bits of one register.
+/// A set of symbols is held as the bits of one number.
 const LARGEST_SET: usize = 64;
 
-/// A case, and the index of its branch.
-type Arm = (usize, usize);
+#[derive(Clone, Copy)]
+struct Arm {
+    case: usize,
+    branch: usize,
+}
 
-impl Emitter<'_> {
-    /// Ends the current block, with `blocks` as those of the plan's branches.
-    pub(super) fn decide(&mut self, plan: &Plan, blocks: &[Block]) {
-        let branches = plan.branches.iter().enumerate();
-        let arms: Vec<Arm> = branches
-            .flat_map(|(index, branch)| branch.cases.iter().map(move |case| (case.0, index)))
-            .collect();
-        if blocks.len() > MOST_TESTED {
-            self.jump_table(plan, blocks, &arms);
-        } else {
-            self.tests(plan, blocks, &arms);
-        }
+/// Goes to the label of the branch for the symbols under the heads. Says whether the first branch
+/// is reached by falling through, and so must come next.
+pub fn decide(out: &mut Emitter, plan: &Plan, labels: &[Label]) -> bool {
+    let branches = plan.branches.iter().enumerate();
+    let arms: Vec<Arm> = branches
+        .flat_map(|(branch, each)| each.cases.iter().map(move |case| Arm { case: case.number, branch }))
+        .collect();
+    if labels.len() <= MOST_TESTED {
+        tests(out, plan, labels, &arms);
+        return true;
     }
+    let mut targets = vec![labels[0]; plan.cases];
+    arms.iter().for_each(|arm| targets[arm.case] = labels[arm.branch]);
+    let table = out.x86.table_of_labels(&targets);
+    case(out, &plan.columns.iter().collect::<Vec<&Column>>());
+    out.x86.load32(RAX, Mem(IMAGE, Some((RCX, 2)), table));
+    out.x86.alu(Alu::Add, RAX, IMAGE);
+    out.x86.jump_to(RAX);
+    false
+}
 
-    /// Tells apart the cases that are still possible, of which the likeliest comes first.
-    fn tests(&mut self, plan: &Plan, blocks: &[Block], arms: &[Arm]) {
-        let likeliest: usize = arms[0].1;
-        if arms.iter().all(|arm| arm.1 == likeliest) {
-            self.builder.ins().jump(blocks[likeliest], &[]);
-            return;
-        }
-        // A branch that is never taken may as well be reached two ways.
-        let used: Vec<Arm> = arms.iter().copied().filter(|arm| plan.branches[arm.1].visits > 0).collect();
-        let split_of =
-            |arms: &[Arm]| plan.columns.iter().find_map(|column| Some((column, clean_split(column, arms)?)));
-        let split: Option<(&Column, u64)> = split_of(arms).or_else(|| split_of(&used));
-        let (condition, (inside, outside)): (Value, (Vec<Arm>, Vec<Arm>)) = match split {
-            Some((column, values)) => {
-                let is_inside = |arm: &&Arm| values >> column.value(arm.0) & 1 == 1;
-                (self.symbol_is_in(column, values), arms.iter().partition(is_inside))
+/// Tells apart the cases that are still possible. The first is the likeliest, and falls through.
+fn tests(out: &mut Emitter, plan: &Plan, labels: &[Label], arms: &[Arm]) {
+    let likeliest = arms[0].branch;
+    if arms.iter().all(|arm| arm.branch == likeliest) {
+        return;
+    }
+    // A branch that is never taken may as well be reached two ways.
+    let used: Vec<Arm> = arms.iter().copied().filter(|arm| plan.branches[arm.branch].visits > 0).collect();
+    let split_of =
+        |arms: &[Arm]| plan.columns.iter().find_map(|column| Some((column, clean_split(column, arms)?)));
+    let (is_inside, (inside, outside)): (Condition, (Vec<Arm>, Vec<Arm>)) =
+        match split_of(arms).or_else(|| split_of(&used)) {
+            Some((column, values)) => (
+                symbol_is_in(out, column, values),
+                arms.iter().partition(|arm| values >> column.value(arm.case) & 1 == 1),
+            ),
+            None => {
+                let mut wanted = vec![0; plan.cases];
+                arms.iter().for_each(|arm| wanted[arm.case] = u16::from(arm.branch == likeliest));
+                look_up(out, RAX, &plan.columns.iter().collect::<Vec<&Column>>(), &wanted);
+                out.x86.alu_constant(Alu::Cmp, RAX, 0);
+                (NOT_EQUAL, arms.iter().partition(|arm| arm.branch == likeliest))
             }
-            None if plan.cases <= LARGEST_SET => {
-                let parts: (Vec<Arm>, Vec<Arm>) = arms.iter().partition(|arm| arm.1 == likeliest);
-                let case: Value = self.case(&plan.columns);
-                (self.is_in(case, parts.0.iter().map(|arm| 1 << arm.0).sum()), parts)
-            }
-            None => return self.jump_table(plan, blocks, arms),
         };
-        let [yes, no]: [Block; 2] = [(); 2].map(|()| self.builder.create_block());
-        self.builder.ins().brif(condition, yes, &[], no, &[]);
-        for (block, arms) in [(yes, inside), (no, outside)] {
-            if plan.branches[arms[0].1].visits == 0 {
-                self.builder.set_cold_block(block);
-            }
-            self.builder.switch_to_block(block);
-            self.tests(plan, blocks, &arms);
-        }
+    if outside.iter().all(|arm| arm.branch == outside[0].branch) {
+        out.x86.jump_if(is_inside.opposite(), labels[outside[0].branch]);
+    } else {
+        let skip = out.x86.label();
+        out.x86.jump_if(is_inside, skip);
+        tests(out, plan, labels, &outside);
+        out.x86.jump(labels[outside[0].branch]);
+        out.x86.bind(skip);
     }
+    tests(out, plan, labels, &inside);
+}
 
-    fn jump_table(&mut self, plan: &Plan, blocks: &[Block], arms: &[Arm]) {
-        let mut targets: Vec<Block> = vec![blocks[arms[0].1]; plan.cases];
-        arms.iter().for_each(|&(case, branch)| targets[case] = blocks[branch]);
-        let case: Value = self.case(&plan.columns);
-        self.switch(case, &targets, &[]);
+/// Loads the entry for the case under the heads, with any other columns at 0. Uses `RAX` and `RCX`.
+pub fn look_up(out: &mut Emitter, to: Reg, columns: &[&Column], by_case: &[u16]) {
+    if let [column] = columns {
+        return by_symbol(out, to, column, |value| by_case[value * column.weight]);
     }
+    case(out, columns);
+    let table = out.x86.table(&by_case.iter().flat_map(|entry| entry.to_le_bytes()).collect::<Vec<u8>>());
+    out.x86.load16(to, Mem(IMAGE, Some((RCX, 1)), table));
+}
 
-    /// The number of the case under the heads, with any other columns at 0.
-    pub(super) fn case<'p>(&mut self, columns: impl IntoIterator<Item = &'p Column>) -> Value {
-        let mut case: Option<Value> = None;
-        for column in columns {
-            let value: Value = self.value(column);
-            let term: Value = match column.weight {
-                1 => value,
-                weight if weight.is_power_of_two() => {
-                    self.builder.ins().ishl_imm_u(value, i64::from(weight.ilog2()))
-                }
-                weight => self.builder.ins().imul_imm_u(value, weight as i64),
-            };
-            case = Some(case.map_or(term, |case| self.builder.ins().iadd(case, term)));
-        }
-        case.unwrap_or_else(|| self.number(0))
+/// Puts the number of the case in `RCX`.
+fn case(out: &mut Emitter, columns: &[&Column]) {
+    out.x86.set(RCX, 0);
+    for column in columns {
+        by_symbol(out, RAX, column, |value| (value * column.weight) as u16);
+        out.x86.alu(Alu::Add, RCX, RAX);
     }
+}
 
-    fn symbol(&mut self, column: &Column) -> Value {
-        column.tape.map_or(self.sweep_state, |tape| self.read(tape))
-    }
+/// Loads a function of a column's value. The table has an entry for any byte.
+fn by_symbol(out: &mut Emitter, to: Reg, column: &Column, entry: impl Fn(usize) -> u16) {
+    let top = usize::from(column.top);
+    let mut entries = [entry(top).to_le_bytes(); 256];
+    (0..top).for_each(|value| entries[value] = entry(value).to_le_bytes());
+    let table = out.x86.table(entries.as_flattened());
+    let symbol = symbol(out, column);
+    out.x86.load16(to, Mem(IMAGE, Some((symbol, 1)), table));
+}
 
-    fn value(&mut self, column: &Column) -> Value {
-        let (symbol, top): (Value, Value) = (self.symbol(column), self.number(u64::from(column.top)));
-        self.builder.ins().umin(symbol, top)
-    }
+fn symbol(out: &mut Emitter, column: &Column) -> Reg {
+    let Some(tape) = column.tape else { return PHASE };
+    let cell = out.cell(tape);
+    out.x86.load8(RAX, cell);
+    RAX
+}
 
-    fn symbol_is_in(&mut self, column: &Column, values: u64) -> Value {
-        let (first, count): (u32, u32) = (values.trailing_zeros(), values.count_ones());
-        if (values >> first).trailing_ones() != count {
-            let value: Value = self.value(column);
-            return self.is_in(value, values);
-        }
-        let symbol: Value = self.symbol(column);
-        if first + count > u32::from(column.top) {
-            self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, symbol, i64::from(first))
-        } else if count == 1 {
-            self.builder.ins().icmp_imm_u(IntCC::Equal, symbol, i64::from(first))
-        } else {
-            let offset: Value = self.builder.ins().iadd_imm_s(symbol, -i64::from(first));
-            self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, offset, i64::from(count))
-        }
+/// Compares, and gives the condition that then holds for these values.
+fn symbol_is_in(out: &mut Emitter, column: &Column, values: u64) -> Condition {
+    let all = u64::MAX >> (63 - column.top);
+    for (values, inside) in [(values, true), (all & !values, false)] {
+        let (first, count) = (values.trailing_zeros() as u8, values.count_ones() as u8);
+        let (bound, condition) = match column.tape {
+            _ if (values >> first).trailing_ones() != u32::from(count) => continue,
+            Some(_) if first + count > column.top => (first, NOT_BELOW),
+            Some(_) if first == 0 => (count, BELOW),
+            Some(_) if count == 1 => (first, EQUAL),
+            _ => continue,
+        };
+        let cell = out.cell(column.tape.expect("matched above"));
+        out.x86.compare8(cell, bound);
+        return if inside { condition } else { condition.opposite() };
     }
-
-    fn is_in(&mut self, value: Value, set: u64) -> Value {
-        let set: Value = self.number(set);
-        let shifted: Value = self.builder.ins().ushr(set, value);
-        self.builder.ins().band_imm_u(shifted, 1)
-    }
+    by_symbol(out, RAX, column, |value| (values >> value & 1) as u16);
+    out.x86.alu_constant(Alu::Cmp, RAX, 0);
+    NOT_EQUAL
 }
 
 /// Some but not all of a column's values, such that no branch has cases both with and without
@@ -129,9 +138,9 @@ fn clean_split(column: &Column, arms: &[Arm]) -> Option<u64> {
     if usize::from(column.top) >= LARGEST_SET {
         return None;
     }
-    let mut of_branch: [u64; MOST_TESTED] = [0; MOST_TESTED];
-    arms.iter().for_each(|&(case, branch)| of_branch[branch] |= 1 << column.value(case));
-    let mut values: u64 = of_branch[arms.first()?.1];
+    let mut of_branch = [0_u64; MOST_TESTED];
+    arms.iter().for_each(|arm| of_branch[arm.branch] |= 1 << column.value(arm.case));
+    let mut values = of_branch[arms.first()?.branch];
     for _ in 0..MOST_TESTED {
         values = of_branch.iter().fold(values, |all, &more| if all & more != 0 { all | more } else { all });
     }

@@ -9,11 +9,26 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::Generator;
-use crate::engine::RuleId;
-use crate::engine::sweep::Sweep;
-use crate::engine::table::Moves;
-use crate::machine::{StateId, Symbol};
+use crate::engine::rule::{Moves, RuleId, TapeSet};
+use crate::engine::sweep::find::Sweeps;
+use crate::engine::sweep::shape::{KEEP, Step, Sweep};
+use crate::engine::table::Table;
+use crate::machine::{Event, StateId, Symbol};
+
+/// The states of a sweep may each read other tapes, so together they can have very many cases.
+const MOST_CASES: usize = 1 << 14;
+
+/// The table, and what the interpreter has learned of the run.
+pub struct Planner<'a, 'm> {
+    pub table: &'a Table<'m>,
+    pub sweeps: &'a mut Sweeps,
+    /// For each rule, how often the interpreter has come to it.
+    pub visits: &'a [u32],
+    /// Whether a state is worth having code for.
+    pub is_warm: &'a dyn Fn(StateId) -> bool,
+    /// Whether sweeps are to be used, which takes vector instructions.
+    pub vectors: bool,
+}
 
 /// How to take one step from any of a few states.
 pub struct Plan {
@@ -35,9 +50,16 @@ pub struct Column {
 
 pub struct Branch {
     pub way: Way,
-    /// The cases that go this way, in order, each with its rule's writes.
-    pub cases: Vec<(usize, Vec<(u16, u8)>)>,
+    /// The cases that go this way, in order.
+    pub cases: Vec<Case>,
+    pub touched: TapeSet,
     pub visits: u32,
+}
+
+pub struct Case {
+    pub number: usize,
+    /// Each tape that its rule changes, with the new symbol.
+    pub writes: Vec<(u16, u8)>,
 }
 
 #[derive(PartialEq)]
@@ -47,13 +69,25 @@ pub enum Way {
     Step {
         moves: Moves,
         next: StateId,
+        counter: u32,
+        passage: Option<Passage>,
     },
     /// A sweep whose first step is just what the rule does.
     Sweep(Entry),
 }
 
-/// The index of a sweep, and the number of one of its states.
-pub type Entry = (usize, usize);
+#[derive(PartialEq, Clone, Copy)]
+pub enum Passage {
+    Call(RuleId),
+    Return,
+}
+
+#[derive(PartialEq, Eq, Hash, Clone, Copy)]
+pub struct Entry {
+    pub sweep: usize,
+    /// The number of one of its states.
+    pub phase: usize,
+}
 
 impl Column {
     pub fn value(&self, case: usize) -> u8 {
@@ -85,10 +119,10 @@ impl Plan {
     /// The cases of a sweep that one of these can be.
     fn cases_in(&self, sweep: &Sweep, case: usize) -> Vec<usize> {
         let mut sums: Vec<usize> = vec![0];
-        for (position, lane) in sweep.reads.as_slice().iter().enumerate() {
-            let (first, last): (u8, u8) = self.symbols(case, lane.tape).into_inner();
-            let classes =
-                || (first..=last.min(lane.top.max(first))).map(|symbol| sweep.class(position, symbol));
+        for source in &sweep.reads {
+            let (first, last) = self.symbols(case, source.lane.tape).into_inner();
+            let symbols = usize::from(first)..=usize::from(last.min(source.lane.top.max(first)));
+            let classes = || source.classes[symbols.clone()].iter().map(|&class| usize::from(class));
             sums = sums.iter().flat_map(|sum| classes().map(move |class| sum + class)).collect();
             sums.sort_unstable();
             sums.dedup();
@@ -97,7 +131,7 @@ impl Plan {
     }
 }
 
-impl Generator<'_, '_> {
+impl Planner<'_, '_> {
     /// `None` if the state has too many cases.
     pub(super) fn plan_state(&mut self, state: StateId) -> Option<Plan> {
         let plan: Plan = self.outline(vec![state])?;
@@ -105,12 +139,12 @@ impl Generator<'_, '_> {
         Some(self.sort_cases(plan, &cases))
     }
 
-    /// The step after a sweep that has ended with fuel to spare.
+    /// The step after a sweep that has ended.
     pub(super) fn plan_exit(&mut self, index: usize) -> Option<Plan> {
-        let sweep: &Sweep = self.sweeps.all[index].sweep();
+        let sweep: &Sweep = &self.sweeps.all[index];
         let plan: Plan = self.outline(sweep.states.clone())?;
         let ends = |&case: &usize| {
-            plan.cases_in(sweep, case).iter().any(|&inner| sweep.next(plan.state(case), inner).is_none())
+            plan.cases_in(sweep, case).iter().any(|&inner| sweep.step(plan.state(case), inner).is_none())
         };
         let cases: Vec<usize> = (0..plan.cases).filter(ends).collect();
         Some(self.sort_cases(plan, &cases))
@@ -134,7 +168,7 @@ impl Generator<'_, '_> {
         let mut cases: usize = 1;
         for column in &mut columns {
             column.weight = cases;
-            cases *= usize::from(column.top) + 1;
+            cases = Some(cases * (usize::from(column.top) + 1)).filter(|&cases| cases <= MOST_CASES)?;
         }
         Some(Plan { states, columns, cases, branches: Vec::new() })
     }
@@ -155,47 +189,61 @@ impl Generator<'_, '_> {
         entries.iter().flatten().for_each(|&entry| *popularity.entry(entry).or_default() += 1);
 
         for ((&case, rule), entries) in cases.iter().zip(rules).zip(entries) {
-            let way: Way = match (rule, entries.into_iter().max_by_key(|entry| popularity[entry])) {
+            let way = match (rule, entries.into_iter().max_by_key(|entry| popularity[entry])) {
                 (None, _) => Way::Stop,
                 (Some(_), Some(entry)) => Way::Sweep(entry),
-                (Some(rule), None) => {
-                    Way::Step { moves: self.table.moves(rule), next: self.table.rule(rule).next }
-                }
+                (Some(rule), None) => self.step(rule),
             };
-            let position: usize =
-                plan.branches.iter().position(|branch| branch.way == way).unwrap_or_else(|| {
-                    plan.branches.push(Branch { way, cases: Vec::new(), visits: 0 });
-                    plan.branches.len() - 1
-                });
-            let branch: &mut Branch = &mut plan.branches[position];
-            branch.cases.push((case, rule.map_or(Vec::new(), |rule| self.table.changes(rule).collect())));
-            branch.visits = branch.visits.max(rule.map_or(0, |rule| self.usage[rule.index()].visits));
+            let position = plan.branches.iter().position(|branch| branch.way == way).unwrap_or_else(|| {
+                plan.branches.push(Branch { way, cases: Vec::new(), touched: TapeSet::default(), visits: 0 });
+                plan.branches.len() - 1
+            });
+            let branch = &mut plan.branches[position];
+            let writes = rule.map_or(Vec::new(), |rule| self.table.changes(rule).collect());
+            branch.cases.push(Case { number: case, writes });
+            if let Some(rule) = rule {
+                branch.touched = branch.touched.with(self.table.touched(rule));
+                branch.visits = branch.visits.max(self.visits[rule.index()]);
+            }
         }
         plan.branches.sort_by_key(|branch| std::cmp::Reverse(branch.visits));
         plan
     }
 
+    fn step(&self, id: RuleId) -> Way {
+        let rule = self.table.rule(id);
+        let passage = rule.event.as_ref().map(|event| match event {
+            Event::Call { .. } => Passage::Call(id),
+            Event::Return { .. } => Passage::Return,
+        });
+        let counter = self.sweeps.counter(self.table, id);
+        Way::Step { moves: self.table.moves(id), next: rule.next, counter, passage }
+    }
+
     /// The ways into a sweep that would take this rule's step as their first. A loop's first
     /// round is often a rule of the state before it.
     fn entries(&mut self, plan: &Plan, case: usize, rule: RuleId) -> Vec<Entry> {
-        let next: StateId = self.table.rule(rule).next;
-        let Some(index) = self.sweeps.find(self.table, next, rule) else { return Vec::new() };
-        let sweep: &Sweep = self.sweeps.all[index].sweep();
-        let changes: Vec<(u16, u8)> = self.table.changes(rule).collect();
-        if !changes.iter().all(|&(tape, _)| sweep.writes.as_slice().iter().any(|lane| lane.tape == tape)) {
+        if !self.vectors || !self.table.is_ordinary(rule) {
             return Vec::new();
         }
-        let agrees = |state: usize, inner: usize| {
-            sweep.next(state, inner).is_some_and(|number| sweep.states[number] == next)
-                && sweep.writes.as_slice().iter().enumerate().all(|(position, lane)| {
-                    let old: Option<u8> = plan.symbol(case, lane.tape);
-                    let change: Option<&(u16, u8)> = changes.iter().find(|&&(tape, _)| tape == lane.tape);
-                    sweep.written(state, inner, position).or(old) == change.map(|&(_, symbol)| symbol).or(old)
-                })
+        let next = self.table.rule(rule).next;
+        let Some(index) = self.sweeps.find(self.table, next, rule) else { return Vec::new() };
+        let (sweep, counter) = (&self.sweeps.all[index], self.sweeps.counter(self.table, rule));
+        let changes: Vec<(u16, u8)> = self.table.changes(rule).collect();
+        if !changes.iter().all(|&(tape, _)| sweep.writes.iter().any(|lane| lane.tape == tape)) {
+            return Vec::new();
+        }
+        let agrees = |step: &Step| {
+            let writes_agree = sweep.writes.iter().zip(step.symbols).all(|(lane, symbol)| {
+                let old = plan.symbol(case, lane.tape);
+                let change = changes.iter().find(|change| change.0 == lane.tape).map(|change| change.1);
+                Some(symbol).filter(|&symbol| symbol != KEEP).or(old) == change.or(old)
+            });
+            writes_agree && sweep.states[usize::from(step.next)] == next && step.counter == counter
         };
-        let possible: Vec<usize> = plan.cases_in(sweep, case);
-        let states =
-            (0..sweep.states.len()).filter(|&state| possible.iter().all(|&inner| agrees(state, inner)));
-        states.map(|state| (index, state)).collect()
+        let possible = plan.cases_in(sweep, case);
+        let fits =
+            |&phase: &usize| possible.iter().all(|&inner| sweep.step(phase, inner).is_some_and(agrees));
+        (0..sweep.states.len()).filter(fits).map(|phase| Entry { sweep: index, phase }).collect()
     }
 }

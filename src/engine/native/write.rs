@@ -1,11 +1,9 @@
 //! Emits the writes of a branch, whose cases may each write something else.
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{InstBuilder, Value};
-
-use super::emit::{Emitter, MEMORY};
-use super::plan::{Branch, Column, Plan};
+use super::decide::look_up;
+use super::emit::{Emitter, RAX, SPARE};
+use super::plan::{Branch, Case, Column, Plan};
+use super::x86::{Alu, EQUAL};
 
 /// In a table of symbols to write: leave the cell as it is.
 const KEEP: u16 = 0x100;
@@ -13,52 +11,37 @@ const KEEP: u16 = 0x100;
 /// A case, and the symbol that it writes or [`KEEP`].
 type Row = (usize, u16);
 
-impl Emitter<'_> {
-    pub(super) fn write(&mut self, plan: &Plan, branch: &Branch) {
-        let mut tapes: Vec<u16> =
-            branch.cases.iter().flat_map(|(_, writes)| writes).map(|write| write.0).collect();
-        tapes.sort_unstable();
-        tapes.dedup();
-        let symbols: Vec<Value> = tapes.iter().map(|&tape| self.symbol_for(plan, branch, tape)).collect();
-        // Only now, since the case is read off the same cells.
-        for (tape, symbol) in tapes.into_iter().zip(symbols) {
-            let cell: Value = self.under_head(tape);
-            self.builder.ins().istore8(MEMORY, symbol, cell, 0);
-        }
-    }
+/// What a branch writes on one tape.
+pub struct Write<'p> {
+    tape: u16,
+    /// As few of the columns as will do. The rows have the others at 0.
+    columns: Vec<&'p Column>,
+    rows: Vec<Row>,
+}
 
-    /// Looks the symbol up by as few of the columns as will do.
-    fn symbol_for(&mut self, plan: &Plan, branch: &Branch, tape: u16) -> Value {
-        let row = |(case, writes): &(usize, Vec<(u16, u8)>)| {
-            let written: Option<u8> = writes.iter().find(|write| write.0 == tape).map(|write| write.1);
-            (*case, written.or(plan.symbol(*case, tape)).map_or(KEEP, u16::from))
-        };
-        let mut rows: Vec<Row> = branch.cases.iter().map(row).collect();
-        let mut needed: Vec<&Column> = Vec::new();
-        for column in &plan.columns {
-            match without(column, &rows) {
-                Some(fewer) => rows = fewer,
-                None => needed.push(column),
-            }
+/// `None` if more symbols depend on the case than there are registers to hold them.
+pub fn writes<'p>(plan: &'p Plan, branch: &Branch) -> Option<Vec<Write<'p>>> {
+    let mut tapes: Vec<u16> =
+        branch.cases.iter().flat_map(|case| &case.writes).map(|write| write.0).collect();
+    tapes.sort_unstable();
+    tapes.dedup();
+    let writes: Vec<Write> = tapes.into_iter().map(|tape| write_on(plan, branch, tape)).collect();
+    (writes.iter().filter(|write| !write.columns.is_empty()).count() <= SPARE.len()).then_some(writes)
+}
+
+fn write_on<'p>(plan: &'p Plan, branch: &Branch, tape: u16) -> Write<'p> {
+    let row = |case: &Case| {
+        let written = case.writes.iter().find(|write| write.0 == tape).map(|write| write.1);
+        (case.number, written.or(plan.symbol(case.number, tape)).map_or(KEEP, u16::from))
+    };
+    let mut write = Write { tape, columns: Vec::new(), rows: branch.cases.iter().map(row).collect() };
+    for column in &plan.columns {
+        match without(column, &write.rows) {
+            Some(fewer) => write.rows = fewer,
+            None => write.columns.push(column),
         }
-        let symbol: Value = if needed.is_empty() {
-            self.number(u64::from(rows[0].1))
-        } else {
-            let mut table: Vec<u16> = vec![0; plan.cases];
-            rows.iter().for_each(|&(case, symbol)| table[case] = symbol);
-            let address: usize = self.code.keep(table);
-            let (start, case): (Value, Value) = (self.number(address as u64), self.case(needed));
-            let offset: Value = self.builder.ins().ishl_imm_u(case, 1);
-            let entry: Value = self.builder.ins().iadd(start, offset);
-            self.builder.ins().uload16(I64, MEMORY, entry, 0)
-        };
-        if rows.iter().all(|&(_, symbol)| symbol != KEEP) {
-            return symbol;
-        }
-        let old: Value = self.read(tape);
-        let keep: Value = self.builder.ins().icmp_imm_u(IntCC::Equal, symbol, i64::from(KEEP));
-        self.builder.ins().select(keep, old, symbol)
     }
+    write
 }
 
 /// The rows with this column at 0, if that leaves each case one symbol.
@@ -68,4 +51,28 @@ fn without(column: &Column, rows: &[Row]) -> Option<Vec<Row>> {
     rows.sort_unstable();
     rows.dedup();
     rows.windows(2).all(|pair| pair[0].0 != pair[1].0).then_some(rows)
+}
+
+pub fn emit(out: &mut Emitter, plan: &Plan, writes: &[Write]) {
+    let varying = || writes.iter().filter(|write| !write.columns.is_empty()).zip(SPARE);
+    for (write, symbol) in varying() {
+        let mut by_case = vec![0; plan.cases];
+        write.rows.iter().for_each(|&(case, symbol)| by_case[case] = symbol);
+        look_up(out, symbol, &write.columns, &by_case);
+        if by_case.contains(&KEEP) {
+            let cell = out.cell(write.tape);
+            out.x86.load8(RAX, cell);
+            out.x86.alu_constant(Alu::Cmp, symbol, i32::from(KEEP));
+            out.x86.load_if(EQUAL, symbol, RAX);
+        }
+    }
+    // Only now, since the case is read off the same cells.
+    for (write, symbol) in varying() {
+        let cell = out.cell(write.tape);
+        out.x86.store8(cell, symbol);
+    }
+    for write in writes.iter().filter(|write| write.columns.is_empty()) {
+        let cell = out.cell(write.tape);
+        out.x86.store8_constant(cell, write.rows[0].1 as u8);
+    }
 }

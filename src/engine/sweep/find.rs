@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{MOST_STATES, tables};
-use crate::engine::raw::Kernel;
-use crate::engine::table::Moves;
-use crate::engine::{RuleId, Table};
+use super::shape::{MOST_STATES, Sweep};
+use super::tables;
+use crate::engine::rule::{Moves, RuleId};
+use crate::engine::table::Table;
 use crate::machine::StateId;
 
 /// The search for a cycle gives up after this many states.
@@ -13,17 +13,21 @@ const MOST_EXPLORED: usize = 12;
 
 /// The sweeps found so far. They are looked for one at a time, where a run spends its steps.
 pub struct Sweeps {
-    pub all: Vec<Kernel>,
+    pub all: Vec<Sweep>,
     /// The sweep from a state with certain moves, once it has been looked for.
     known: FxHashMap<(StateId, Moves), Option<usize>>,
-    vectors: bool,
     /// Whether steps are to be told apart by their counters.
     counting: bool,
 }
 
 impl Sweeps {
-    pub fn new(vectors: bool, counting: bool) -> Sweeps {
-        Sweeps { all: Vec::new(), known: FxHashMap::default(), vectors, counting }
+    pub fn new(counting: bool) -> Sweeps {
+        Sweeps { all: Vec::new(), known: FxHashMap::default(), counting }
+    }
+
+    /// What a rule's steps are counted under. Without a tally that is the same for all.
+    pub fn counter(&self, table: &Table, rule: RuleId) -> u32 {
+        if self.counting { table.counter(rule) } else { 0 }
     }
 
     /// The index of a sweep that includes `state` and moves the heads as `rule` does.
@@ -36,7 +40,7 @@ impl Sweeps {
             return known;
         }
         let found: Option<usize> = candidates(table, state, &moves).into_iter().find_map(|states| {
-            self.all.push(Kernel::new(tables::build(table, &states, &moves, self.counting)?, self.vectors));
+            self.all.push(tables::build(table, &states, &moves, self.counting)?);
             for member in states {
                 self.known.entry((member, moves.clone())).or_insert(Some(self.all.len() - 1));
             }

@@ -2,23 +2,25 @@
 
 use std::collections::BTreeSet;
 
-use super::{Sweep, Sweeps};
-use crate::engine::{Table, random};
+use super::find::Sweeps;
+use super::shape::Sweep;
+use crate::engine::random;
+use crate::engine::table::Table;
 use crate::machine::{Machine, StateId};
 
-fn each_sweep(machine: &Machine, mut visit: impl FnMut(&Sweep)) {
-    let (table, mut sweeps) = (Table::new(machine), Sweeps::new(true, false));
+fn each_sweep(machine: &Machine, visit: impl FnMut(&Sweep)) {
+    let (table, mut sweeps) = (Table::new(machine), Sweeps::new(false));
     for state in (0..machine.states.len()).map(StateId::new) {
         table.rules_of(state).for_each(|rule| _ = sweeps.find(&table, state, rule));
     }
-    sweeps.all.iter().for_each(|kernel| visit(kernel.sweep()));
+    sweeps.all.iter().for_each(visit);
 }
 
 /// The states, tapes read, tapes written and cases of each sweep.
 fn shapes(text: &str) -> Vec<[usize; 4]> {
     let mut shapes = Vec::new();
     each_sweep(&random::table(text), |s| {
-        shapes.push([s.states.len(), s.reads.count, s.writes.count, s.cases])
+        shapes.push([s.states.len(), s.reads.len(), s.writes.len(), s.cases.len()])
     });
     shapes
 }
@@ -57,16 +59,16 @@ fn the_random_tables_hold_sweeps_of_every_kind() {
     let mut kinds = BTreeSet::new();
     for seed in 0..600 {
         each_sweep(&random::loops(seed).0, |sweep| {
-            let lanes = || sweep.reads.as_slice().iter().chain(sweep.writes.as_slice());
+            let lanes = || sweep.lanes();
             let shifts: BTreeSet<i8> = lanes().map(|lane| lane.shift).collect();
             kinds.insert(format!(
                 "{} states, {shifts:?}, writes {}",
                 sweep.states.len(),
-                sweep.writes.count > 0
+                sweep.writes.len() > 0
             ));
-            kinds.extend(sweep.flips.then(|| "flips".to_owned()));
-            kinds.extend(sweep.tangled.then(|| "tangled".to_owned()));
-            kinds.extend((sweep.cases > 16).then(|| "many cases".to_owned()));
+            kinds.extend(sweep.flips().then(|| "flips".to_owned()));
+            kinds.extend(sweep.is_tangled().then(|| "tangled".to_owned()));
+            kinds.extend((sweep.cases.len() > 16).then(|| "many cases".to_owned()));
             kinds.extend(lanes().any(|lane| lane.top >= 16).then(|| "many symbols".to_owned()));
             kinds.extend(shifts.contains(&0).then(|| "a still head".to_owned()));
         });

@@ -1,9 +1,11 @@
 //! What there is to see between two steps.
 
-use super::Session;
-use crate::engine::RuleId;
+use super::advance::Session;
+use crate::engine::{RuleId, Tape};
 use crate::machine::{Machine, Rule, SiteId, State, StateId, TapeId};
-use crate::run::{ActiveCall, Ledger, Profile, Status, Stuck, Tape};
+use crate::run::ledger::Ledger;
+use crate::run::outcome::{Status, Stuck};
+use crate::run::profile::{ActiveCall, Profile};
 
 impl<'m> Session<'m> {
     pub fn machine(&self) -> &'m Machine {
@@ -50,7 +52,8 @@ impl<'m> Session<'m> {
     /// What the machine sees, if it is stuck.
     pub fn stuck(&self) -> Option<Stuck> {
         let state: &State = self.machine.state(self.now.state);
-        (self.verdict().is_none() && self.next_rule().is_none()).then(|| Stuck::new(state, self.tapes()))
+        (self.verdict().is_none() && self.next_rule().is_none())
+            .then(|| Stuck::new(state, self.tapes()))
     }
 
     /// The place of the next rule, or of the gap that the machine is stuck in, or else of the state.
@@ -85,5 +88,12 @@ impl<'m> Session<'m> {
     /// The counts so far. `None` without [`Self::with_profile`].
     pub fn profile(&mut self) -> Option<Profile> {
         self.calls.profile()
+    }
+
+    /// The steps that the fast engine has taken by each technique, and those of the calls replayed.
+    #[cfg(test)]
+    pub fn techniques(&self) -> (crate::engine::Techniques, u64) {
+        let techniques = self.fast.as_ref().map(crate::engine::Fast::techniques).unwrap_or_default();
+        (techniques, self.memory.as_ref().map_or(0, |memory| memory.replayed))
     }
 }

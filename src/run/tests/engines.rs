@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 
-use super::{eager, plain};
-use crate::engine::random;
+use super::{EVERYTHING, SCALAR, SWEEPS, VECTORS, plain, tuned};
+use crate::engine::{Techniques, Tuning, random};
 use crate::machine::{Machine, Move, Rule, Symbol, TapeId};
 use crate::run::{Inputs, RunOptions, Session, Stop, run};
 
@@ -56,51 +56,96 @@ fn the_plain_engine_follows_the_definition() {
     }
 }
 
-/// Stops both engines at the same random steps, most of them in the middle of a sweep.
-fn agree(seeds: std::ops::Range<u64>, options: &RunOptions, prepare: fn(Session) -> Session) {
-    for seed in seeds {
-        let (machine, inputs) = random_run(seed);
-        let mut rng = Rng::with_seed(seed);
-        let max_steps = Some(rng.u64(5_000..20_000));
-        let start = |options: &RunOptions| {
-            prepare(Session::new(&machine, &inputs, &RunOptions { max_steps, ..options.clone() }).unwrap())
-        };
-        let (mut expected, mut actual) = (start(&plain()), start(options));
-        loop {
-            let stride = [3, 40, 300, 3000][rng.usize(..4)];
-            let until = expected.steps() + rng.u64(1..=stride);
-            let stop = expected.advance(until).unwrap();
-            assert_eq!(actual.advance(until).unwrap(), stop, "seed {seed}");
-            assert_eq!((actual.steps(), actual.state()), (expected.steps(), expected.state()), "seed {seed}");
-            assert!(actual.tapes() == expected.tapes(), "seed {seed}, step {until}");
-            assert_eq!(actual.call_stack().last(), expected.call_stack().last(), "seed {seed}");
-            if matches!(stop, Stop::End(_)) {
-                break;
-            }
-        }
-        let profile = actual.profile();
-        assert_eq!(profile, expected.profile(), "seed {seed}");
-        let outcome = actual.finish().unwrap();
-        assert!(outcome == expected.finish().unwrap(), "seed {seed}");
-        assert_eq!(
-            outcome.steps_outside + outcome.ledger.iter().map(|row| row.steps).sum::<u64>(),
-            outcome.steps
-        );
-        if let Some(profile) = profile {
-            assert_eq!(
-                profile.contexts.iter().flat_map(|context| context.steps.values()).sum::<u64>(),
-                outcome.steps
-            );
+/// Whether this processor must run generated code, and whether that must use vectors.
+const NATIVE: bool = cfg!(target_arch = "x86_64");
+
+fn has_vectors() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// The steps of some runs: in all, by each technique, and in calls that were replayed.
+#[derive(Debug, Default)]
+pub struct Shares {
+    pub steps: u64,
+    pub by: Techniques,
+    pub replayed: u64,
+}
+
+/// Stops two sessions at the same random steps, and compares all that there is to see.
+pub fn compare(mut expected: Session, mut actual: Session, strides: &[u64], seed: u64, shares: &mut Shares) {
+    let mut rng = Rng::with_seed(seed);
+    loop {
+        let stride = strides[rng.usize(..strides.len())];
+        let until = expected.steps() + rng.u64(1..=stride);
+        let stop = expected.advance(until).unwrap();
+        assert_eq!(actual.advance(until).unwrap(), stop, "seed {seed}");
+        assert_eq!((actual.steps(), actual.state()), (expected.steps(), expected.state()), "seed {seed}");
+        assert!(actual.tapes() == expected.tapes(), "seed {seed}, step {until}");
+        assert_eq!(actual.ledger(), expected.ledger(), "seed {seed}, step {until}");
+        assert!(actual.call_stack() == expected.call_stack(), "seed {seed}, step {until}");
+        if matches!(stop, Stop::End(_)) {
+            break;
         }
     }
+    let (by, replayed) = actual.techniques();
+    shares.steps += actual.steps();
+    shares.replayed += replayed;
+    shares.by.portable += by.portable;
+    shares.by.generated += by.generated;
+    shares.by.vectors += by.vectors;
+    shares.by.blocks += by.blocks;
+
+    let profile = actual.profile();
+    assert_eq!(profile, expected.profile(), "seed {seed}");
+    let outcome = actual.finish().unwrap();
+    assert!(outcome == expected.finish().unwrap(), "seed {seed}");
+    assert_eq!(
+        outcome.steps_outside + outcome.ledger.iter().map(|row| row.steps).sum::<u64>(),
+        outcome.steps
+    );
+    if let Some(profile) = profile {
+        assert_eq!(
+            profile.contexts.iter().flat_map(|context| context.steps.values()).sum::<u64>(),
+            outcome.steps
+        );
+    }
+}
+
+/// Compares the engines on random tables. Most stops are in the middle of a sweep.
+fn agree(seeds: impl Iterator<Item = u64>, tuning: Tuning, prepare: fn(Session) -> Session) -> Shares {
+    let mut shares = Shares::default();
+    for seed in seeds {
+        let (machine, inputs) = random_run(seed);
+        let max_steps = Some(Rng::with_seed(seed).u64(5_000..20_000));
+        let start =
+            |options| prepare(Session::new(&machine, &inputs, &RunOptions { max_steps, ..options }).unwrap());
+        compare(start(plain()), start(tuned(tuning)), &[3, 40, 300, 3000], seed, &mut shares);
+    }
+    shares
+}
+
+#[test]
+fn portable_sweeps_are_exact() {
+    let shares = agree(0..400, SWEEPS, |session| session);
+    assert!(shares.by.portable > shares.steps / 4 && shares.by.generated == 0, "{shares:?}");
+}
+
+#[test]
+fn generated_code_is_exact() {
+    let shares = agree(0..400, SCALAR, |session| session);
+    assert!(!NATIVE || shares.by.generated > shares.steps * 3 / 4 && shares.by.vectors == 0, "{shares:?}");
 }
 
 #[test]
 fn vector_sweeps_are_exact() {
-    agree(0..600, &eager(true, false, false), |session| session);
+    let shares = agree(0..600, VECTORS, |session| session);
+    assert!(!has_vectors() || shares.by.vectors > shares.steps / 4, "{shares:?}");
 }
 
-/// Each shape has a vector routine of its own, and random tables seldom have the wide ones.
+/// Random tables seldom have the wide shapes.
 #[test]
 fn sweeps_of_every_shape_are_exact() {
     let mut rng = Rng::with_seed(0);
@@ -114,43 +159,52 @@ fn sweeps_of_every_shape_are_exact() {
                 inputs.set_head(tape, rng.usize(100..200));
             }
             let max_steps = Some(rng.u64(50..250));
-            let [expected, actual] = [plain(), eager(true, false, false)]
-                .map(|options| run(&machine, &inputs, &RunOptions { max_steps, ..options }).unwrap());
-            assert!(expected.steps >= 50 && actual == expected, "{shape:?} {moves}");
+            let start =
+                |options| Session::new(&machine, &inputs, &RunOptions { max_steps, ..options }).unwrap();
+            // Code is generated after the first single step, as no sweep is looked for before.
+            let (mut shares, tuning) = (Shares::default(), Tuning { warm: u32::MAX, hot: 1, ..VECTORS });
+            compare(start(plain()), start(tuned(tuning)), &[u64::from(u32::MAX)], 0, &mut shares);
+            assert!(shares.steps >= 50, "{shape:?} {moves}");
+            assert!(
+                !has_vectors() || shape[0] > 1 || shares.by.vectors >= 32,
+                "{shape:?} {moves} {shares:?}"
+            );
         }
     }
 }
 
 #[test]
-fn portable_sweeps_are_exact() {
-    agree(0..600, &eager(false, false, false), |session| session);
-}
-
-#[test]
-fn generated_code_is_exact() {
-    agree(0..200, &eager(true, true, false), |session| session);
-    agree(200..260, &eager(false, true, false), |session| session);
-}
-
-#[test]
 fn cached_blocks_are_exact() {
     let one_tape = (0..1000).filter(|&seed| random::loops(seed).0.tapes.len() == 1);
-    one_tape.for_each(|seed| agree(seed..seed + 1, &eager(true, false, true), |session| session));
+    let shares = agree(one_tape, Tuning { blocks: true, ..SWEEPS }, |session| session);
+    assert!(shares.by.blocks > shares.steps / 16, "{shares:?}");
+}
+
+/// The calls of random tables need not be nested, or ever return.
+#[test]
+fn remembered_calls_are_exact() {
+    for tuning in [EVERYTHING, Tuning { recall: 4000, ..SWEEPS }] {
+        let shares = agree(0..600, tuning, |session| session);
+        assert!(shares.replayed > 1000, "{shares:?}");
+    }
 }
 
 #[test]
 fn profiles_are_exact() {
-    agree(0..300, &eager(true, true, true), |session| session.with_profile());
-    agree(300..400, &eager(false, true, true), |session| session.with_profile());
+    let shares = agree(0..300, EVERYTHING, |session| session.with_profile());
+    assert!(!has_vectors() || shares.by.vectors > shares.steps / 4, "{shares:?}");
+    let shares = agree(300..400, SWEEPS, |session| session.with_profile());
+    assert!(shares.by.portable > shares.steps / 4, "{shares:?}");
 }
 
 #[test]
 fn hooks_stop_both_engines_at_the_same_steps() {
-    agree(0..60, &eager(true, true, true), |session| {
+    let shares = agree(0..100, EVERYTHING, |session| {
         let (mut session, mut count) = (session.with_call_stack(), 0);
         session.set_hooks(|_| (count += 1, count % 17 == 0).1);
         session
     });
+    assert!(!NATIVE || shares.by.generated > shares.steps / 4, "{shares:?}");
 }
 
 #[test]

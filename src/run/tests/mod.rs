@@ -3,6 +3,7 @@
 mod books;
 mod engines;
 mod limits;
+mod programs;
 
 use super::{Engine, Inputs, RunOptions};
 use crate::engine::{Tuning, random};
@@ -18,12 +19,18 @@ fn plain() -> RunOptions {
     RunOptions { engine: Engine::Plain, ..RunOptions::default() }
 }
 
-/// The fast engine, using these techniques from the first steps on.
-fn eager(vectors: bool, native: bool, blocks: bool) -> RunOptions {
-    let tuning = Tuning { vectors, native, blocks, warm: 0, hot: 1, epoch: 8 };
+/// The fast engine with portable sweeps alone, looked for from the first steps on.
+const SWEEPS: Tuning =
+    Tuning { native: false, vectors: false, blocks: false, recall: 0, thrifty: false, warm: 0, hot: 1 };
+const SCALAR: Tuning = Tuning { native: true, ..SWEEPS };
+/// It waits a little, to learn which sweeps are long.
+const VECTORS: Tuning = Tuning { vectors: true, hot: 3, ..SCALAR };
+const EVERYTHING: Tuning = Tuning { blocks: true, recall: 1 << 20, ..VECTORS };
+
+fn tuned(tuning: Tuning) -> RunOptions {
     RunOptions { tuning, ..RunOptions::default() }
 }
 
 fn all_engines() -> [RunOptions; 3] {
-    [plain(), RunOptions::default(), eager(true, true, true)]
+    [plain(), RunOptions::default(), tuned(EVERYTHING)]
 }
