@@ -33,7 +33,9 @@ pub fn formula(text: &str) {
     let Some(formula) = shown(parsed.map_err(Error::from)) else { return };
     for value in [0, 1, 1000, -3, i128::from(i64::MAX)] {
         let exact = formula.exact(|_| Some(BigInt::from(value)));
-        if let (Ok(exact), Some(small)) = (exact, formula.exact_small(|_| value)) {
+        if let (Ok(exact), Some(small)) =
+            (exact, formula.small(&vec![0; formula.names().len()]).value(&[value]))
+        {
             assert_eq!(exact, BigInt::from(small), "at {value}");
         }
         formula.real(|_| Some(value as f64));

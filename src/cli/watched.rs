@@ -89,7 +89,11 @@ pub fn checked_run(binding: &Binding, flags: &RunFlags, json: bool) -> Result<Re
     options.max_steps.get_or_insert(inspect::DEFAULT_MAX_STEPS);
     let failure: Failure =
         match (Run { machine: binding.machine(), inputs: binding.inputs(), options: &options }).checked()? {
-            Checked::Halted(outcome, _) => return Ok(Ok(outcome)),
+            Checked::Halted(outcome, _, findings) => {
+                drop(watch);
+                findings.warnings.iter().for_each(tell);
+                return Ok(Ok(outcome));
+            }
             Checked::Failed(failure) => failure,
         };
     drop(watch);

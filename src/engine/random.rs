@@ -44,7 +44,6 @@ fn finish(mut states: Vec<State>, tapes: usize, symbols: usize) -> Machine {
         name: name.to_owned(),
         choice: String::new(),
         parameters: vec!["x".to_owned()],
-        computes: None,
         contract: Default::default(),
     };
     Machine {

@@ -1,93 +1,85 @@
-//! Parses a formula by recursive descent.
+//! Parses a formula by recursive descent, and checks the sort of each part.
 
 use std::ops::{Range, RangeInclusive};
 
-use logos::Logos;
 use num_bigint::BigInt;
 
-use super::FormulaError;
+use super::cursor::{Cursor, Parsed};
+use super::errors::FormulaError;
+use super::scope::{Scope, Sort, symbol_number};
 use super::token::Token;
-use super::tree::{Comparison, FUNCTIONS, Node, Operator};
+use super::tree::{Comparison, FUNCTIONS, Function, Node, Operator, QUANTIFIERS, Quantified, Quantifier};
 use crate::error::did_you_mean;
 
-/// These keep every recursion over the text or the tree within a small stack.
-const MAX_BYTES: usize = 4096;
-const MAX_TOKENS: usize = 512;
 const MAX_NESTING: usize = 40;
+/// The one measure that may have several subjects.
+const OUTSIDE: &str = "outside";
 
-type Parsed<T = Node> = Result<T, FormulaError>;
-
-pub(super) fn parse(text: &str, known: &[&str]) -> Parsed<(Node, Vec<String>)> {
-    let mut parser: Parser =
-        Parser { text, known, tokens: tokens(text)?, at: 0, depth: 0, names: Vec::new() };
-    let root: Node = parser.formula()?;
-    match parser.peek() {
-        None => Ok((root, parser.names)),
-        Some(Token::Close) => Err(fault("this `)` closes nothing", parser.range(), None)),
-        Some(_) => Err(parser.expected("an operator")),
+/// The tree, the names that it mentions, and the sort of its value.
+pub(super) fn parse(text: &str, scope: &Scope) -> Parsed<(Node, Vec<String>, Sort)> {
+    let (cursor, indices) = (Cursor::new(text)?, scope.indices.clone());
+    let mut parser = Parser { cursor, scope, indices, depth: 0, names: Vec::new() };
+    let root = parser.formula()?;
+    match parser.cursor.peek() {
+        None => Ok((root.node, parser.names, root.sort)),
+        Some(Token::Close) => Err(FormulaError::new("this `)` closes nothing", parser.cursor.range(), None)),
+        Some(_) => Err(parser.cursor.expected("an operator")),
     }
-}
-
-fn tokens(text: &str) -> Parsed<Vec<(Token, Range<usize>)>> {
-    if text.len() > MAX_BYTES || Token::lexer(text).count() > MAX_TOKENS {
-        let message: String = format!("a formula may have at most {MAX_TOKENS} tokens and {MAX_BYTES} bytes");
-        return Err(fault(message, 0..text.len(), None));
-    }
-    let checked = Token::lexer(text).spanned().map(|(token, range)| {
-        token.map(|token| (token, range.clone())).map_err(|()| {
-            let character: char = text[range.start..].chars().next().unwrap_or(' ');
-            let hint: &str = match character {
-                '=' => "write `==` to compare",
-                '&' | '|' | '!' => "write `and`, `or` and `not`",
-                _ => "the operators are + - * / % ^ == != < <= > >= and or not",
-            };
-            let message: String = format!("`{}` has no meaning in a formula", character.escape_debug());
-            fault(message, range.start..range.start + character.len_utf8(), Some(hint.to_owned()))
-        })
-    });
-    checked.collect()
-}
-
-fn fault(message: impl Into<String>, range: Range<usize>, hint: Option<String>) -> FormulaError {
-    FormulaError { message: message.into(), range, hint }
 }
 
 struct Parser<'a> {
-    text: &'a str,
-    known: &'a [&'a str],
-    tokens: Vec<(Token, Range<usize>)>,
-    at: usize,
+    cursor: Cursor<'a>,
+    scope: &'a Scope,
+    /// Those in scope, outermost first.
+    indices: Vec<String>,
     depth: usize,
     names: Vec<String>,
 }
 
+struct Part {
+    node: Node,
+    sort: Sort,
+    range: Range<usize>,
+}
+
 impl Parser<'_> {
-    fn formula(&mut self) -> Parsed {
+    fn formula(&mut self) -> Parsed<Part> {
         self.nested(|parser| parser.chain(&[(Token::Or, Operator::Or)], Self::conjunction))
     }
 
-    fn conjunction(&mut self) -> Parsed {
+    fn conjunction(&mut self) -> Parsed<Part> {
         self.chain(&[(Token::And, Operator::And)], Self::comparison)
     }
 
-    fn comparison(&mut self) -> Parsed {
-        if self.eat(Token::Not) {
-            return Ok(Node::Not(Box::new(self.nested(Self::comparison)?)));
+    fn comparison(&mut self) -> Parsed<Part> {
+        let start = self.cursor.range().start;
+        if self.cursor.eat(Token::Not) {
+            let inner = self.nested(Self::comparison)?;
+            return Ok(self.part(Node::Not(Box::new(self.number(inner)?)), Sort::Number, start));
         }
-        let first: Node = self.sum()?;
+        let first = self.sum()?;
         let mut rest: Vec<(Comparison, Node)> = Vec::new();
-        while let Some(Token::Compare(comparison)) = self.peek() {
-            self.at += 1;
-            rest.push((comparison, self.sum()?));
+        while let Some(Token::Compare(comparison)) = self.cursor.peek() {
+            self.cursor.take();
+            let next = self.sum()?;
+            if matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
+                self.common_sort(&first, &next)?;
+            } else {
+                self.check(&first, false).and(self.check(&next, false))?;
+            }
+            rest.push((comparison, next.node));
         }
-        Ok(if rest.is_empty() { first } else { Node::Compare(Box::new(first), rest) })
+        if rest.is_empty() {
+            return Ok(first);
+        }
+        Ok(self.part(Node::Compare(Box::new(first.node), rest), Sort::Number, start))
     }
 
-    fn sum(&mut self) -> Parsed {
+    fn sum(&mut self) -> Parsed<Part> {
         self.chain(&[(Token::Plus, Operator::Add), (Token::Minus, Operator::Subtract)], Self::product)
     }
 
-    fn product(&mut self) -> Parsed {
+    fn product(&mut self) -> Parsed<Part> {
         let operators: [(Token, Operator); 3] = [
             (Token::Star, Operator::Multiply),
             (Token::Slash, Operator::Divide),
@@ -96,80 +88,201 @@ impl Parser<'_> {
         self.chain(&operators, Self::power)
     }
 
-    fn power(&mut self) -> Parsed {
-        if self.eat(Token::Minus) {
-            return Ok(Node::Negate(Box::new(self.nested(Self::power)?)));
+    fn power(&mut self) -> Parsed<Part> {
+        let start = self.cursor.range().start;
+        if self.cursor.eat(Token::Minus) {
+            let inner = self.nested(Self::power)?;
+            self.check(&inner, true)?;
+            return Ok(self.part(Node::Negate(Box::new(inner.node)), inner.sort, start));
         }
-        let base: Node = self.atom()?;
-        if !self.eat(Token::Caret) {
+        let mut base = self.atom()?;
+        while self.cursor.eat(Token::OpenBracket) {
+            base = self.entry(base)?;
+        }
+        if !self.cursor.eat(Token::Caret) {
             return Ok(base);
         }
-        Ok(Node::Binary(Operator::Power, Box::new([base, self.nested(Self::power)?])))
+        let exponent = self.nested(Self::power)?;
+        self.binary(Operator::Power, base, exponent)
     }
 
-    fn atom(&mut self) -> Parsed {
-        let range: Range<usize> = self.range();
-        let token: Token = match self.peek() {
-            Some(token @ (Token::Decimal | Token::Prefixed(_) | Token::Name | Token::Open)) => token,
-            _ => return Err(self.expected("a number, a name or `(`")),
+    /// After its `[`.
+    fn entry(&mut self, array: Part) -> Parsed<Part> {
+        let indices = self.list(Token::CloseBracket, "an operator or `]`")?;
+        let spelling = &self.cursor.text[array.range.clone()];
+        let message = match array.sort {
+            Sort::Array(axes, entry) if axes == indices.len() => {
+                let indices = indices.into_iter().map(|index| self.number(index)).collect::<Parsed<_>>()?;
+                return Ok(self.part(Node::Entry(Box::new(array.node), indices), *entry, array.range.start));
+            }
+            Sort::Array(1, _) => format!("`{spelling}` takes one index, but is given {}", indices.len()),
+            Sort::Array(axes, _) => {
+                format!("`{spelling}` takes {axes} indices, but is given {}", indices.len())
+            }
+            sort => format!("`{spelling}` is {sort}, which has no entries"),
         };
-        self.at += 1;
-        let spelling: &str = &self.text[range.clone()];
-        let too_large = || fault("this number is too large", range.clone(), None);
-        match token {
-            Token::Decimal => decimal(&spelling.replace('_', "")).ok_or_else(too_large),
+        Err(FormulaError::new(message, self.cursor.since(array.range.start), None))
+    }
+
+    fn atom(&mut self) -> Parsed<Part> {
+        let range = self.cursor.range();
+        let token = match self.cursor.peek() {
+            Some(
+                token @ (Token::Decimal | Token::Prefixed(_) | Token::Symbol | Token::Name | Token::Open),
+            ) => token,
+            _ => return Err(self.cursor.expected("a number, a name or `(`")),
+        };
+        let spelling = self.cursor.take();
+        let literal: Option<Node> = match token {
+            Token::Decimal => decimal(&spelling.replace('_', "")),
             Token::Prefixed(radix) => {
-                BigInt::parse_bytes(&spelling.as_bytes()[2..], radix).map(Node::Integer).ok_or_else(too_large)
+                BigInt::parse_bytes(&spelling.as_bytes()[2..], radix).map(Node::Integer)
             }
-            Token::Name if self.eat(Token::Open) => self.call(range),
-            Token::Name if self.known.contains(&spelling) => Ok(self.name(spelling)),
-            Token::Name => Err(self.unknown(spelling, range)),
+            Token::Symbol => {
+                spelling.chars().nth_back(1).map(|symbol| Node::Integer(symbol_number(symbol).into()))
+            }
+            Token::Name => return self.named(spelling, range),
             _ => {
-                let inner: Node = self.formula()?;
-                self.close().map(|()| inner)
+                let inner = self.formula()?;
+                self.cursor.expect(Token::Close, "an operator or `)`")?;
+                return Ok(self.part(inner.node, inner.sort, range.start));
             }
+        };
+        match literal {
+            Some(node) => Ok(Part { node, sort: Sort::Number, range }),
+            None => Err(FormulaError::new("this number is too large", range, None)),
         }
     }
 
-    fn call(&mut self, range: Range<usize>) -> Parsed {
-        let spelling: &str = &self.text[range.clone()];
-        let Some((_, function, arity)) = FUNCTIONS.into_iter().find(|(name, ..)| *name == spelling) else {
-            return self.measure(range);
-        };
-        let mut arguments: Vec<Node> = vec![self.formula()?];
-        while self.eat(Token::Comma) && self.peek() != Some(Token::Close) {
-            arguments.push(self.formula()?);
+    /// What starts with a name. The scope's names come before the words `if`, `true` and `false`.
+    fn named(&mut self, name: &str, range: Range<usize>) -> Parsed<Part> {
+        let is_known = self.scope.sort(name).is_some();
+        if name == "if" && !is_known {
+            return self
+                .nested(Self::conditional)
+                .map(|inner| self.part(inner.node, inner.sort, range.start));
         }
-        self.close()?;
-        check_arity(spelling, &arity, arguments.len(), range)?;
-        Ok(Node::Call(function, arguments))
+        if self.cursor.eat(Token::Open) {
+            return self.call(name, range);
+        }
+        let node = match self.indices.iter().position(|index| index == name) {
+            Some(depth) => Node::Index(depth),
+            None if !is_known && matches!(name, "true" | "false") => Node::Integer((name == "true").into()),
+            None => return self.lookup(name, range),
+        };
+        Ok(Part { node, sort: Sort::Number, range })
+    }
+
+    /// After its `if`.
+    fn conditional(&mut self) -> Parsed<Part> {
+        let start = self.cursor.range().start;
+        let condition = self.formula().and_then(|condition| self.number(condition))?;
+        let then = self.braced()?;
+        if !self.cursor.eat_word("else") {
+            return Err(self.cursor.expected("`else`"));
+        }
+        let otherwise =
+            if self.cursor.eat_word("if") { self.nested(Self::conditional)? } else { self.braced()? };
+        let sort = self.common_sort(&then, &otherwise)?;
+        Ok(self.part(Node::If(Box::new([condition, then.node, otherwise.node])), sort, start))
+    }
+
+    fn braced(&mut self) -> Parsed<Part> {
+        self.cursor.expect(Token::OpenBrace, "`{`")?;
+        let inner = self.formula()?;
+        self.cursor.expect(Token::CloseBrace, "an operator or `}`")?;
+        Ok(inner)
+    }
+
+    /// After its `(`.
+    fn call(&mut self, name: &str, range: Range<usize>) -> Parsed<Part> {
+        if let Some(&(_, quantifier)) = QUANTIFIERS.iter().find(|(known, _)| *known == name) {
+            let inner = self.quantified(quantifier)?;
+            self.cursor.eat(Token::Comma);
+            self.cursor.expect(Token::Close, "an operator or `)`")?;
+            return Ok(self.part(inner.node, inner.sort, range.start));
+        }
+        let Some((_, function, arity)) = FUNCTIONS.into_iter().find(|(known, ..)| *known == name) else {
+            return self.measure(name, range);
+        };
+        let arguments = self.list(Token::Close, "an operator or `)`")?;
+        check_arity(name, &arity, arguments.len(), range.clone())?;
+        for argument in &arguments {
+            self.check(argument, matches!(function, Function::Re | Function::Im))?;
+        }
+        let sort = if function == Function::Complex { Sort::Complex } else { Sort::Number };
+        let nodes = arguments.into_iter().map(|argument| argument.node).collect();
+        Ok(self.part(Node::Call(function, nodes), sort, range.start))
+    }
+
+    /// Such as `i < n, j < i: body`.
+    fn quantified(&mut self, quantifier: Quantifier) -> Parsed<Part> {
+        let range = self.cursor.range();
+        let index = self.cursor.expect(Token::Name, "an index, as in `all(i < n: ...)`")?.to_owned();
+        if self.scope.sort(&index).is_some() || self.indices.contains(&index) {
+            let hint = "give the index a name of its own".to_owned();
+            return Err(FormulaError::new(
+                format!("`{index}` already has a meaning here"),
+                range,
+                Some(hint),
+            ));
+        }
+        self.cursor.expect(Token::Compare(Comparison::Less), "`<` and the end of the range")?;
+        let end = self.nested(Self::sum).and_then(|end| self.number(end))?;
+        self.indices.push(index.clone());
+        let body = if self.cursor.eat(Token::Comma) {
+            self.nested(|parser| parser.quantified(quantifier))?
+        } else {
+            self.cursor.expect(Token::Colon, "`:`")?;
+            self.formula()?
+        };
+        self.indices.pop();
+        self.check(&body, quantifier == Quantifier::Sum)?;
+        let node = Node::Over(Box::new(Quantified { quantifier, index, end, body: body.node }));
+        Ok(self.part(node, body.sort, range.start))
     }
 
     /// Such as `len(x)`, after its `(`.
-    fn measure(&mut self, range: Range<usize>) -> Parsed {
-        let function: &str = &self.text[range.clone()];
-        let mut measures: Vec<&str> = self.known.iter().filter_map(|k| Some(k.split_once('(')?.0)).collect();
+    fn measure(&mut self, function: &str, range: Range<usize>) -> Parsed<Part> {
+        let known = self.scope.names().chain(self.scope.barred.iter().map(|(name, _)| name.as_str()));
+        let mut measures: Vec<&str> = known.filter_map(|name| Some(name.split_once('(')?.0)).collect();
         if !measures.contains(&function) {
             measures.sort_unstable();
             measures.dedup();
-            let hint: String = match self.known.contains(&function) {
-                true => format!("write `{function} * (...)` for a product"),
-                false => did_you_mean(function, FUNCTIONS.iter().map(|(name, ..)| *name).chain(measures)),
+            let hint = match self.scope.sort(function) {
+                Some(Sort::Array(..)) => format!("write `{function}[...]` for an entry"),
+                Some(_) => format!("write `{function} * (...)` for a product"),
+                None => did_you_mean(function, FUNCTIONS.iter().map(|(name, ..)| *name).chain(measures)),
             };
-            return Err(fault(format!("there is no function `{function}`"), range, Some(hint)));
+            return Err(FormulaError::new(format!("there is no function `{function}`"), range, Some(hint)));
         }
-        let subject: &str = &self.text[self.range()];
-        if !self.eat(Token::Name) {
-            return Err(self.expected("a name"));
+        let mut subjects = vec![self.subject()?];
+        while self.cursor.eat(Token::Comma) && function == OUTSIDE && self.cursor.peek() != Some(Token::Close)
+        {
+            subjects.push(self.subject()?);
         }
-        self.eat(Token::Comma);
-        let whole: Range<usize> = range.start..self.range().end;
-        self.close()?;
-        let name: String = format!("{function}({subject})");
-        if self.known.contains(&name.as_str()) {
-            return Ok(self.name(&name));
+        self.cursor.expect(Token::Close, "`)`")?;
+        let whole = self.cursor.since(range.start);
+        let mut sort = Sort::Number;
+        for subject in &subjects {
+            sort = self.sort_of(&format!("{function}({subject})"), &whole)?;
         }
-        Err(self.unknown(&name, whole))
+        Ok(Part { node: self.name(&format!("{function}({})", subjects.join(", "))), sort, range: whole })
+    }
+
+    /// Such as `x` or `output(x)`.
+    fn subject(&mut self) -> Parsed<String> {
+        let name = self.cursor.expect(Token::Name, "a name")?;
+        if !self.cursor.eat(Token::Open) {
+            return Ok(name.to_owned());
+        }
+        let inner = self.cursor.expect(Token::Name, "a name")?;
+        self.cursor.expect(Token::Close, "`)`")?;
+        Ok(format!("{name}({inner})"))
+    }
+
+    fn lookup(&mut self, name: &str, range: Range<usize>) -> Parsed<Part> {
+        Ok(Part { sort: self.sort_of(name, &range)?, node: self.name(name), range })
     }
 
     fn name(&mut self, name: &str) -> Node {
@@ -179,60 +292,84 @@ impl Parser<'_> {
         }))
     }
 
-    fn unknown(&self, name: &str, range: Range<usize>) -> FormulaError {
-        let hint: String = match FUNCTIONS.iter().any(|(function, ..)| *function == name) {
-            true => format!("`{name}` is a function: write `{name}(...)`"),
-            false => did_you_mean(name, self.known.iter().copied()),
-        };
-        fault(format!("`{name}` is not a name that this formula can use"), range, Some(hint))
+    fn sort_of(&self, name: &str, range: &Range<usize>) -> Parsed<Sort> {
+        self.scope.sort(name).cloned().ok_or_else(|| {
+            let hint = match self.scope.barred.iter().find(|(barred, _)| barred == name) {
+                Some((_, reason)) => reason.clone(),
+                None if FUNCTIONS.iter().any(|(function, ..)| *function == name) => {
+                    format!("`{name}` is a function: write `{name}(...)`")
+                }
+                None => self.scope.suggest(name),
+            };
+            let message = format!("`{name}` is not a name that this formula can use");
+            FormulaError::new(message, range.clone(), Some(hint))
+        })
+    }
+
+    /// Formulas with commas between them, and their closing token.
+    fn list(&mut self, close: Token, wanted: &str) -> Parsed<Vec<Part>> {
+        let mut parts = vec![self.formula()?];
+        while self.cursor.eat(Token::Comma) && self.cursor.peek() != Some(close) {
+            parts.push(self.formula()?);
+        }
+        self.cursor.expect(close, wanted)?;
+        Ok(parts)
     }
 
     /// Operands joined by operators that group to the left.
-    fn chain(&mut self, operators: &[(Token, Operator)], operand: fn(&mut Self) -> Parsed) -> Parsed {
-        let mut left: Node = operand(self)?;
-        while let Some(&(_, operator)) = operators.iter().find(|(token, _)| self.peek() == Some(*token)) {
-            self.at += 1;
-            left = Node::Binary(operator, Box::new([left, operand(self)?]));
+    fn chain(
+        &mut self,
+        operators: &[(Token, Operator)],
+        operand: fn(&mut Self) -> Parsed<Part>,
+    ) -> Parsed<Part> {
+        let mut left = operand(self)?;
+        while let Some(&(_, operator)) =
+            operators.iter().find(|(token, _)| self.cursor.peek() == Some(*token))
+        {
+            self.cursor.take();
+            let right = operand(self)?;
+            left = self.binary(operator, left, right)?;
         }
         Ok(left)
     }
 
-    fn nested(&mut self, inner: fn(&mut Self) -> Parsed) -> Parsed {
+    fn binary(&self, operator: Operator, left: Part, right: Part) -> Parsed<Part> {
+        let takes_complex = matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply);
+        self.check(&left, takes_complex).and(self.check(&right, takes_complex))?;
+        let sort = self.common_sort(&left, &right)?;
+        Ok(self.part(Node::Binary(operator, Box::new([left.node, right.node])), sort, left.range.start))
+    }
+
+    fn nested(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<Part>) -> Parsed<Part> {
         if self.depth == MAX_NESTING {
-            return Err(fault(format!("a formula may nest at most {MAX_NESTING} deep"), self.range(), None));
+            let message = format!("a formula may nest at most {MAX_NESTING} deep");
+            return Err(FormulaError::new(message, self.cursor.range(), None));
         }
         self.depth += 1;
-        let node: Parsed = inner(self);
+        let part = inner(self);
         self.depth -= 1;
-        node
+        part
     }
 
-    fn close(&mut self) -> Parsed<()> {
-        if self.eat(Token::Close) { Ok(()) } else { Err(self.expected("an operator or `)`")) }
+    /// One that ends with the last token passed.
+    fn part(&self, node: Node, sort: Sort, start: usize) -> Part {
+        Part { node, sort, range: self.cursor.since(start) }
     }
 
-    fn expected(&self, wanted: &str) -> FormulaError {
-        let found: String = match self.peek() {
-            Some(_) => format!("`{}`", &self.text[self.range()]),
-            None => "the end of the formula".to_owned(),
-        };
-        let juxtaposed: bool = matches!(self.peek(), Some(Token::Name | Token::Open | Token::Decimal));
-        let hint: Option<String> = juxtaposed.then(|| "a product needs its `*`, as in `2*n`".to_owned());
-        fault(format!("expected {wanted}, but found {found}"), self.range(), hint)
+    fn number(&self, part: Part) -> Parsed<Node> {
+        self.check(&part, false).map(|()| part.node)
     }
 
-    fn peek(&self) -> Option<Token> {
-        self.tokens.get(self.at).map(|(token, _)| *token)
+    fn check(&self, part: &Part, may_be_complex: bool) -> Parsed<()> {
+        if part.sort == Sort::Number || (may_be_complex && part.sort == Sort::Complex) {
+            return Ok(());
+        }
+        Err(part.sort.mismatch(&Sort::Number, self.cursor.text, part.range.clone()))
     }
 
-    fn eat(&mut self, token: Token) -> bool {
-        let found: bool = self.peek() == Some(token);
-        self.at += usize::from(found);
-        found
-    }
-
-    fn range(&self) -> Range<usize> {
-        self.tokens.get(self.at).map_or(self.text.len()..self.text.len(), |(_, range)| range.clone())
+    fn common_sort(&self, left: &Part, right: &Part) -> Parsed<Sort> {
+        let common = left.sort.common(&right.sort);
+        common.ok_or_else(|| right.sort.mismatch(&left.sort, self.cursor.text, right.range.clone()))
     }
 }
 
@@ -241,9 +378,10 @@ fn check_arity(name: &str, arity: &RangeInclusive<usize>, given: usize, range: R
         _ if arity.contains(&given) => return Ok(()),
         (1, 1) => "one argument",
         (1, 2) => "one or two arguments",
+        (2, 2) => "two arguments",
         _ => "two or more arguments",
     };
-    Err(fault(format!("`{name}` takes {wanted}, but is given {given}"), range, None))
+    Err(FormulaError::new(format!("`{name}` takes {wanted}, but is given {given}"), range, None))
 }
 
 /// An integer if that is what it spells, as `1e6` does.

@@ -10,6 +10,11 @@ pub(super) fn evaluate(node: &Node, values: &[f64]) -> f64 {
         Node::Integer(number) => number.to_f64().unwrap_or(f64::NAN),
         Node::Fraction(number) => *number,
         Node::Name(index) => values[*index],
+        Node::If(parts) => match evaluate(&parts[0], values) {
+            condition if condition.is_nan() => condition,
+            condition => evaluate(&parts[if condition != 0.0 { 1 } else { 2 }], values),
+        },
+        Node::Index(_) | Node::Entry(..) | Node::Over(_) => f64::NAN,
         Node::Negate(inner) => -evaluate(inner, values),
         Node::Not(inner) => f64::from(evaluate(inner, values) == 0.0),
         Node::Binary(operator, operands) => {
@@ -58,6 +63,7 @@ fn call(function: Function, arguments: &[f64]) -> f64 {
         Function::Floor => x.floor(),
         Function::Ceil => x.ceil(),
         Function::Abs => x.abs(),
+        Function::Re | Function::Im | Function::Complex => f64::NAN,
     }
 }
 

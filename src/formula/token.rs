@@ -12,8 +12,10 @@ pub(super) enum Token {
     #[regex("0x[0-9a-fA-F][0-9a-fA-F_]*", |_| 16)]
     #[regex("0b[01][01_]*", |_| 2)]
     Prefixed(u32),
-    #[regex("[A-Za-z_][A-Za-z0-9_]*")]
+    #[regex(r"[A-Za-z_][A-Za-z0-9_]*(\.[A-Za-z_][A-Za-z0-9_]*)*")]
     Name,
+    #[regex(r"'([^'\\]|\\.|\\)'")]
+    Symbol,
     #[token("+")]
     Plus,
     #[token("-")]
@@ -46,4 +48,14 @@ pub(super) enum Token {
     Close,
     #[token(",")]
     Comma,
+    #[token(":")]
+    Colon,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
 }

@@ -11,13 +11,39 @@ pub(super) enum Node {
     /// Such as `1.585`. It has no exact reading.
     Fraction(f64),
     Name(usize),
+    /// The index of a definition or a quantifier, counted from the outermost.
+    Index(usize),
     Negate(Box<Node>),
     Not(Box<Node>),
     Binary(Operator, Box<[Node; 2]>),
     /// A chain such as `1 <= b < m`.
     Compare(Box<Node>, Vec<(Comparison, Node)>),
     Call(Function, Vec<Node>),
+    /// Such as `a[i, j]`.
+    Entry(Box<Node>, Vec<Node>),
+    /// The condition, and the two branches.
+    If(Box<[Node; 3]>),
+    Over(Box<Quantified>),
 }
+
+/// Such as `all(i < n: body)`.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Quantified {
+    pub quantifier: Quantifier,
+    pub index: String,
+    pub end: Node,
+    pub body: Node,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Quantifier {
+    All,
+    Any,
+    Sum,
+}
+
+pub(super) const QUANTIFIERS: [(&str, Quantifier); 3] =
+    [("all", Quantifier::All), ("any", Quantifier::Any), ("sum", Quantifier::Sum)];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Operator {
@@ -42,6 +68,17 @@ pub(super) enum Comparison {
 }
 
 impl Comparison {
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Comparison::Equal => "==",
+            Comparison::NotEqual => "!=",
+            Comparison::Less => "<",
+            Comparison::AtMost => "<=",
+            Comparison::Greater => ">",
+            Comparison::AtLeast => ">=",
+        }
+    }
+
     pub fn accepts(self, order: Ordering) -> bool {
         match self {
             Comparison::Equal => order.is_eq(),
@@ -65,10 +102,20 @@ pub(super) enum Function {
     Floor,
     Ceil,
     Abs,
+    Re,
+    Im,
+    Complex,
+}
+
+impl Function {
+    /// Whether its arguments are rounded up, given whether what is around it is.
+    pub fn rounds_upwards(self, outside: bool) -> bool {
+        self == Function::Ceil || (outside && self != Function::Floor)
+    }
 }
 
 /// Each function's name, and how many arguments it takes.
-pub(super) const FUNCTIONS: [(&str, Function, RangeInclusive<usize>); 9] = [
+pub(super) const FUNCTIONS: [(&str, Function, RangeInclusive<usize>); 12] = [
     ("lg", Function::Lg, 1..=2),
     ("lgstar", Function::LgStar, 1..=1),
     ("log2", Function::Log2, 1..=1),
@@ -78,4 +125,7 @@ pub(super) const FUNCTIONS: [(&str, Function, RangeInclusive<usize>); 9] = [
     ("floor", Function::Floor, 1..=1),
     ("ceil", Function::Ceil, 1..=1),
     ("abs", Function::Abs, 1..=1),
+    ("re", Function::Re, 1..=1),
+    ("im", Function::Im, 1..=1),
+    ("complex", Function::Complex, 2..=2),
 ];

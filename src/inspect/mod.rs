@@ -10,9 +10,10 @@ mod show;
 mod start;
 mod test;
 mod trace;
+mod typed;
 mod view;
 
-pub use check::{Checked, DEFAULT_MAX_STEPS, Run};
+pub use check::{Checked, DEFAULT_MAX_STEPS, Findings, Run, Share};
 pub use failure::Failure;
 pub use start::Start;
 pub use test::{Report, arguments, run_test};

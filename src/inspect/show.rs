@@ -66,9 +66,8 @@ impl std::fmt::Display for Strip {
     }
 }
 
-/// What a procedure is handed on a tape. Tapes have no types, so a word is given as it stands and
-/// then as what it may mean: `1011 (13)`, `111 (7, 3 ones)`, `+101 (+5)`, `1,01, ([1, 2])`.
-pub fn operand(machine: &Machine, tape: &Tape) -> String {
+/// The word under a head as it stands. If the head is not at the start of one, the cells around it.
+pub fn cells(machine: &Machine, tape: &Tape) -> String {
     let word: &[u8] = tape.word();
     if !tape.is_rewound() || word.is_empty() {
         let strip: String = Strip::new(machine, tape, LONGEST_WORD / 2).to_string();
@@ -77,6 +76,19 @@ pub fn operand(machine: &Machine, tape: &Tape) -> String {
     }
     let spell =
         |cells: &[u8]| -> String { cells.iter().map(|&cell| symbol(machine, Symbol(cell))).collect() };
+    match word.len() > LONGEST_WORD {
+        true => format!("{}…{}", spell(&word[..8]), spell(&word[word.len() - 4..])),
+        false => spell(word),
+    }
+}
+
+/// What a procedure is handed on a tape that has no type. A word is given as it stands and then as
+/// what it may mean: `1011 (13)`, `111 (7, 3 ones)`, `+101 (+5)`, `1,01, ([1, 2])`.
+pub fn operand(machine: &Machine, tape: &Tape) -> String {
+    let (word, text): (&[u8], String) = (tape.word(), cells(machine, tape));
+    if !tape.is_rewound() {
+        return text;
+    }
     let is_ruler: bool =
         word.len() > 1 && word.iter().all(|&cell| machine.alphabet[usize::from(cell)] == "1");
     let is_long: bool = word.len() > LONGEST_WORD;
@@ -85,10 +97,6 @@ pub fn operand(machine: &Machine, tape: &Tape) -> String {
     meanings.extend(
         (is_ruler || is_long).then(|| counted(word.len() as u64, if is_ruler { "one" } else { "cell" })),
     );
-    let text: String = match is_long {
-        true => format!("{}…{}", spell(&word[..8]), spell(&word[word.len() - 4..])),
-        false => spell(word),
-    };
     if meanings.is_empty() { text } else { format!("{text} ({})", meanings.join(", ")) }
 }
 
@@ -122,7 +130,7 @@ fn numbers(machine: &Machine, word: &[u8]) -> Option<String> {
 }
 
 /// The number that a word spells, if it is bits with no high zeros.
-pub fn natural(machine: &Machine, word: &[u8]) -> Option<BigUint> {
+fn natural(machine: &Machine, word: &[u8]) -> Option<BigUint> {
     let (zero, one): (u8, u8) = (machine.symbol("0")?.0, machine.symbol("1")?.0);
     if word != [zero] && (word.last() != Some(&one) || word.iter().any(|&cell| cell != zero && cell != one)) {
         return None;

@@ -62,7 +62,7 @@ fn try_test(test: &Test, machine: &Machine, options: &RunOptions, costs: bool) -
     let run: Run = Run { machine: binding.machine(), inputs: binding.inputs(), options: &options };
     let has_calls: bool = marks::any(machine);
     let (outcome, last): (Outcome, Backtrace) = match run.checked()? {
-        Checked::Halted(outcome, last) => (outcome, last),
+        Checked::Halted(outcome, last, _) => (outcome, last),
         Checked::Failed(failure) => return Ok(Report { steps: None, failures: vec![failure], has_calls }),
     };
 
@@ -191,10 +191,9 @@ impl Judge<'_> {
         let (title, text): (String, String) = match formula.holds(measure) {
             Ok(true) => return None,
             Ok(false) => {
-                let sides: Option<String> =
-                    formula.failed_comparison(measure).map(|(left, operator, right)| {
-                        format!("this is {} {operator} {}", show::brief(&left), show::brief(&right))
-                    });
+                let data: Vec<_> = values.iter().map(|(_, value)| value.clone().into()).collect();
+                let sides = formula.refutation(&data).ok().flatten().filter(|sides| !sides.is_empty());
+                let sides = sides.map(|sides| format!("this is {sides}"));
                 (format!("`{}` does not hold", formula.text()), sides.unwrap_or_default())
             }
             Err(error) => (format!("`{}` has no value: {error}", formula.text()), String::new()),

@@ -7,14 +7,16 @@ mod conventions;
 mod ids;
 mod places;
 mod signature;
+mod terms;
 
 pub use alphabets::spare_characters;
 pub use code::Code;
-pub use contract::{Claim, Clause, Contract, Cost, Given, TapeContract, TapeState, TapeType};
+pub use contract::{Claim, Clause, Contract, Cost, Given, TapeContract, TapeState, TapeType, When};
 pub use conventions::Conventions;
 pub use ids::{FrameId, SiteId, StateId, Symbol, TapeId};
 pub use places::{File, Frame, FrameTape, Places, Probe, Site};
-pub use signature::{BlackBox, Computes, Condition, Port, Signature, Type};
+pub use signature::{BlackBox, Condition, Port, Signature, Type};
+pub use terms::{Measure, Role, Term, subject};
 
 /// The most symbols that an alphabet may hold.
 pub const MAX_SYMBOLS: usize = 256;
@@ -135,6 +137,11 @@ impl Machine {
 
     pub(crate) fn state(&self, id: StateId) -> &State {
         &self.states[id.index()]
+    }
+
+    /// What one of its contracts computes, such as `z = x * y`.
+    pub(crate) fn spell_claims(&self, contract: &Contract) -> String {
+        contract.spell_claims(|reference| &self.references[reference].name)
     }
 
     /// The symbol with this spelling.

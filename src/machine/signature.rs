@@ -1,6 +1,6 @@
 //! What the host needs to write a machine's inputs, read its outputs and keep its ledger.
 
-use super::{Contract, Conventions, Symbol, TapeId};
+use super::{Contract, Conventions, Symbol, TapeContract, TapeId, TapeState, TapeType};
 use crate::formula::Formula;
 
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -67,21 +67,8 @@ pub struct BlackBox {
     pub choice: String,
     /// The names of its tape parameters.
     pub parameters: Vec<String>,
-    pub computes: Option<Computes>,
     /// What its interface declares. Its tapes are `parameters`.
     pub contract: Contract,
-}
-
-/// What a black box does, so that an oracle can stand in for it.
-///
-/// The other parameters hold natural numbers, which stay as they are. The result is written as a
-/// `Nat` on a blank tape. Every head ends where it began.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Computes {
-    /// An index into [`BlackBox::parameters`].
-    pub result: usize,
-    /// Over the names of the other parameters, such as `x * y`.
-    pub formula: Formula,
 }
 
 impl Signature {
@@ -91,7 +78,50 @@ impl Signature {
         procedures.chain(self.numbers.iter().map(|(name, _)| name.as_str()))
     }
 
+    /// The inputs, then the outputs that are no input.
+    pub fn ports(&self) -> impl Iterator<Item = &Port> {
+        let is_new = |port: &&Port| self.inputs.iter().all(|input| input.name != port.name);
+        self.inputs.iter().chain(self.outputs.iter().filter(is_new))
+    }
+
     pub fn has_parameter(&self, name: &str) -> bool {
         self.parameters().any(|parameter| parameter == name)
+    }
+}
+
+impl Contract {
+    /// With a machine's tapes and numbers, and no claims yet.
+    pub fn of_ports(signature: &Signature, alphabet: &[String]) -> Contract {
+        let state = |ports: &[Port], name: &str| {
+            let port = ports.iter().find(|port| port.name == name)?;
+            Some(TapeState::Holds(port.kind.on_tape(alphabet)))
+        };
+        let tape = |port: &Port| TapeContract {
+            name: port.name.clone(),
+            before: state(&signature.inputs, &port.name).unwrap_or(TapeState::Blank),
+            after: state(&signature.outputs, &port.name).unwrap_or(TapeState::Any),
+            moving: true,
+        };
+        let tapes = signature.ports().map(tape).collect();
+        Contract { tapes, numbers: signature.numbers.clone(), ..Contract::default() }
+    }
+}
+
+impl Type {
+    fn on_tape(&self, alphabet: &[String]) -> TapeType {
+        let spell = |symbols: &Vec<Symbol>| {
+            symbols.iter().filter_map(|symbol| alphabet[symbol.index()].chars().next()).collect()
+        };
+        match self {
+            Type::Nat => TapeType::Nat,
+            Type::Int => TapeType::Int,
+            Type::Bits(width) => TapeType::Bits(Some(width.clone())),
+            Type::Complex(precision) => TapeType::Complex(Some(precision.clone())),
+            Type::Array { shape, entry } => {
+                TapeType::Array { shape: shape.clone(), entry: Box::new(entry.on_tape(alphabet)) }
+            }
+            Type::List(entry) => TapeType::List(Box::new(entry.on_tape(alphabet))),
+            Type::Word(symbols) => TapeType::Word(symbols.as_ref().map(spell)),
+        }
     }
 }

@@ -40,11 +40,34 @@ impl Bits {
         (length, low)
     }
 
+    /// The number of bits that `cells` starts with. It ends in eight blanks or more.
+    #[inline]
+    pub fn run(self, cells: &[u8]) -> usize {
+        run_of(cells, |eight| differs(eight, self.zero) & differs(eight, self.one))
+    }
+
+    /// As [`Self::run`], for ones alone.
+    #[inline]
+    pub fn ones(self, cells: &[u8]) -> usize {
+        run_of(cells, |eight| differs(eight, self.one))
+    }
+
+    /// The number in the first `length` cells, if it is short enough. Eight more cells must follow.
+    #[inline]
+    pub fn small(self, cells: &[u8], length: usize) -> Option<i128> {
+        let bytes = cells.as_chunks::<8>().0[..(length < 127).then_some(length.div_ceil(8))?].iter();
+        let all = bytes.rfold(0, |all: u128, &eight| all << 8 | u128::from(matches(eight, self.one)));
+        Some((all & ((1 << length) - 1)) as i128)
+    }
+
     /// The number that these bits spell.
     pub fn read(self, bits: &[u8]) -> BigUint {
         let (whole, rest): (&[[u8; 8]], &[u8]) = bits.as_chunks::<8>();
         let mut last: [u8; 8] = [0; 8];
         last[..rest.len()].copy_from_slice(rest);
+        if whole.is_empty() {
+            return matches(last, self.one).into();
+        }
         let bytes: Vec<u8> = whole.iter().chain([&last]).map(|&eight| matches(eight, self.one)).collect();
         BigUint::from_bytes_le(&bytes)
     }
@@ -67,10 +90,29 @@ impl Bits {
     }
 }
 
+/// The cells before the first whose top bit `stops` sets.
+#[inline]
+fn run_of(cells: &[u8], stops: impl Fn([u8; 8]) -> u64) -> usize {
+    let mut length = 0;
+    for &eight in cells.as_chunks::<8>().0 {
+        match stops(eight) {
+            0 => length += 8,
+            found => return length + found.trailing_zeros() as usize / 8,
+        }
+    }
+    // Fewer than eight cells are left, so they are among the closing blanks.
+    length
+}
+
+/// The top bit of each cell that does not hold `symbol`.
+#[inline]
+fn differs(cells: [u8; 8], symbol: u8) -> u64 {
+    let differences: u64 = u64::from_le_bytes(cells) ^ (u64::from(symbol) * ONES);
+    (((differences & (0x7f * ONES)) + 0x7f * ONES) | differences) & (ONES << 7)
+}
+
 /// A bit for each cell that holds `symbol`.
 #[inline]
 fn matches(cells: [u8; 8], symbol: u8) -> u8 {
-    let differences: u64 = u64::from_le_bytes(cells) ^ (u64::from(symbol) * ONES);
-    let differs: u64 = (((differences & (0x7f * ONES)) + 0x7f * ONES) | differences) >> 7;
-    ((!differs & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+    ((!differs(cells, symbol) >> 7 & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
 }

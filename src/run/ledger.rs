@@ -6,9 +6,9 @@ use super::RunOptions;
 use super::bits::Bits;
 use super::nests::Nests;
 use super::oracle::{Oracle, Refusal};
+use super::spec::Tariff;
 use crate::engine::{Configuration, Tape};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
-use crate::formula::Formula;
 use crate::machine::{BlackBox, BoxCall, Machine};
 
 /// Operand sizes below this are counted in an array.
@@ -45,7 +45,7 @@ pub struct LedgerRow {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Charge {
-    /// The formula, in the size `m` of a call.
+    /// The formula, in the size `m` of a call and in its operands.
     pub formula: String,
     /// The sum.
     pub total: f64,
@@ -61,7 +61,9 @@ pub(super) struct Accounts<'m> {
 struct Account<'m> {
     black_box: &'m BlackBox,
     oracle: Option<Oracle<'m>>,
-    cost: Option<Formula>,
+    cost: Option<Tariff<'m>>,
+    /// The tape of its result, if it computes one natural number from others.
+    result: Option<usize>,
     short_sizes: Vec<u64>,
     long_sizes: BTreeMap<u64, u64>,
 }
@@ -71,11 +73,12 @@ impl<'m> Accounts<'m> {
         let mut rows: Vec<Account> = machine.signature.black_boxes.iter().map(Account::new).collect();
         for name in &options.oracles {
             let row: usize = row_named(machine, name, "an oracle")?;
-            rows[row].oracle = Some(Oracle::new(machine, row)?);
+            rows[row].oracle = Some(Oracle::new(machine, row, options)?);
         }
         for (name, text) in &options.costs {
             let row: usize = row_named(machine, name, "a cost")?;
-            if rows[row].cost.replace(parse_cost(name, text)?).is_some() {
+            let cost = Tariff::new(machine, rows[row].black_box, text, options)?;
+            if rows[row].cost.replace(cost).is_some() {
                 return Err(Error::invalid(format!("`{name}` is given two costs")));
             }
         }
@@ -84,6 +87,11 @@ impl<'m> Accounts<'m> {
 
     pub fn is_oracle(&self, row: usize) -> bool {
         self.rows[row].oracle.is_some()
+    }
+
+    /// Whether calls can be entered again from their sizes alone.
+    pub fn can_repeat(&self) -> bool {
+        !self.rows.iter().any(|row| row.cost.as_ref().is_some_and(Tariff::reads_operands))
     }
 
     pub fn depth(&self) -> usize {
@@ -98,7 +106,7 @@ impl<'m> Accounts<'m> {
     pub fn enter(&mut self, call: &BoxCall, now: &Configuration) -> usize {
         self.nests.enter(call.row, now.steps);
         let account: &mut Account = &mut self.rows[call.row];
-        let result: Option<usize> = account.black_box.computes.as_ref().map(|computes| computes.result);
+        let result: Option<usize> = account.result;
         let operands = call.tapes.iter().enumerate().filter(|&(index, _)| Some(index) != result);
         let lengths = operands.map(|(_, tape)| {
             let tape: &Tape = &now.tapes()[tape.index()];
@@ -109,6 +117,10 @@ impl<'m> Accounts<'m> {
             }
         });
         let size: usize = lengths.max().unwrap_or(0);
+        if let Some(cost) = account.cost.as_mut().filter(|cost| cost.reads_operands()) {
+            let operands = cost.read(now.tapes(), &call.tapes);
+            cost.charge(&operands, size);
+        }
         account.record(size, 1);
         size
     }
@@ -122,7 +134,12 @@ impl<'m> Accounts<'m> {
     pub fn answer(&mut self, call: &BoxCall, now: &mut Configuration) -> Result<(usize, bool), Refusal> {
         let account: &mut Account = &mut self.rows[call.row];
         let oracle: &mut Oracle = account.oracle.as_mut().expect("the caller has checked");
+        let cost = account.cost.as_mut().filter(|cost| cost.reads_operands());
+        let charged = cost.map(|cost| (cost.read(now.tapes(), &call.tapes), cost));
         let (size, grew): (usize, bool) = oracle.answer(call, now)?;
+        if let Some((operands, cost)) = charged {
+            cost.charge(&operands, size);
+        }
         account.record(size, 1);
         Ok((size, grew))
     }
@@ -155,7 +172,8 @@ impl<'m> Accounts<'m> {
 impl<'m> Account<'m> {
     fn new(black_box: &'m BlackBox) -> Account<'m> {
         let (short_sizes, long_sizes) = (Vec::new(), BTreeMap::new());
-        Account { black_box, oracle: None, cost: None, short_sizes, long_sizes }
+        let result = black_box.contract.as_arithmetic().map(|(result, _)| result);
+        Account { black_box, oracle: None, cost: None, result, short_sizes, long_sizes }
     }
 
     fn record(&mut self, size: usize, calls: u64) {
@@ -171,8 +189,8 @@ impl<'m> Account<'m> {
         let mut sizes: BTreeMap<u64, u64> = self.long_sizes.clone();
         sizes.extend((0..).zip(self.short_sizes.iter().copied()).filter(|&(_, calls)| calls > 0));
         let charge: Option<Charge> = self.cost.as_ref().map(|cost| Charge {
-            formula: cost.text().to_owned(),
-            total: sizes.iter().fold(0.0, |sum, (&size, &calls)| sum + calls as f64 * cost_at(cost, size)),
+            formula: cost.formula.text().to_owned(),
+            total: cost.total(sizes.iter().map(|(&size, &calls)| (size, calls))),
         });
         LedgerRow {
             name: self.black_box.name.clone(),
@@ -194,15 +212,4 @@ fn row_named(machine: &Machine, name: &str, purpose: &str) -> Result<usize> {
         let title: String = format!("`{}` has no procedure parameter `{name}` for {purpose}", machine.name);
         Diagnostic::error(title).hint(did_you_mean(name, names())).into()
     })
-}
-
-fn parse_cost(name: &str, text: &str) -> Result<Formula> {
-    Formula::parse_argument(&format!("the cost of {name}"), text, &["m"]).map_err(|error| {
-        error.hint("a cost is a formula in `m`, the length of a call's longest operand").into()
-    })
-}
-
-/// A call on empty words is charged as one on single bits, where logarithms are defined.
-fn cost_at(cost: &Formula, size: u64) -> f64 {
-    cost.real(|_| Some(size.max(1) as f64))
 }

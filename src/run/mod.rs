@@ -12,6 +12,7 @@ mod oracle;
 mod outcome;
 mod profile;
 mod session;
+pub mod spec;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +22,7 @@ pub use options::{Engine, OnProgress, Progress, RunOptions};
 pub use outcome::{Limit, Outcome, Status, Stuck};
 pub use profile::{ActiveCall, Profile};
 pub use session::Session;
+pub use spec::Finished;
 pub use {crate::engine::Place, profile::Context, session::Stop};
 
 pub use crate::engine::Tape;

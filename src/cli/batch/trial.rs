@@ -158,7 +158,7 @@ impl Trial<'_> {
             return Ok(engine(machine, inputs, options)?);
         }
         match (Run { machine, inputs, options }).checked()? {
-            Checked::Halted(outcome, _) => Ok(outcome),
+            Checked::Halted(outcome, ..) => Ok(outcome),
             Checked::Failed(failure) => {
                 let (status, exit) =
                     if failure.is_limit { ("limit", Exit::Limit) } else { ("stuck", Exit::Failed) };

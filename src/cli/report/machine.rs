@@ -32,10 +32,8 @@ pub fn heading(machine: &Machine, outcome: &Outcome) -> String {
     }
     text += ".\n";
     let mut computing: Vec<(String, Vec<&str>)> = Vec::new();
-    for black_box in &signature.black_boxes {
-        let Some(computes) = &black_box.computes else { continue };
-        let equation: String =
-            format!("{} = {}", black_box.parameters[computes.result], computes.formula.text());
+    for black_box in signature.black_boxes.iter().filter(|black_box| black_box.contract.is_specified()) {
+        let equation: String = machine.spell_claims(&black_box.contract);
         match computing.last_mut().filter(|(last, _)| *last == equation) {
             Some((_, names)) => names.push(&black_box.name),
             None => computing.push((equation, vec![&black_box.name])),

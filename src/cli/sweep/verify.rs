@@ -15,7 +15,7 @@ pub fn run(binding: &Binding, options: &RunOptions, checked: bool) -> Result<(En
         return Ok(judge(binding, &binding.run(options)?));
     }
     match (Run { machine: binding.machine(), inputs: binding.inputs(), options }).checked()? {
-        Checked::Halted(outcome, _) => Ok(judge(binding, &outcome)),
+        Checked::Halted(outcome, ..) => Ok(judge(binding, &outcome)),
         Checked::Failed(failure) => {
             let counts = Counts { steps: Count(failure.step.unwrap_or(0)), ..Counts::default() };
             Ok(match failure.is_limit {

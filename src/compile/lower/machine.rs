@@ -6,7 +6,7 @@ use super::{Lowered, Lowerer, Mode};
 use crate::compile::flow::{Instance, Tape};
 use crate::compile::load::{ItemId, Place, Plug};
 use crate::compile::tapes::MAX_TAPES;
-use crate::machine::{BlackBox, Computes, TapeId, Verdict};
+use crate::machine::{BlackBox, Contract, TapeId, Verdict};
 use crate::syntax::ast::{self, GenericKind, ItemKind, ParameterKind};
 
 impl<'a> Lowerer<'a> {
@@ -90,7 +90,6 @@ impl<'a> Lowerer<'a> {
             name: name.to_owned(),
             choice: String::new(),
             parameters: Vec::new(),
-            computes: None,
             contract: Default::default(),
         };
         self.spell(choice.target, &mut black_box.choice);
@@ -107,15 +106,16 @@ impl<'a> Lowerer<'a> {
                         .parameters
                         .extend(operand.tapes(&parameter.name.text).into_iter().map(|(name, _)| name));
                 }
-                black_box.computes =
-                    computes.as_ref().map(|computes| this.computes(header, computes)).transpose()?;
+                if let Some(computes) = computes {
+                    black_box.contract = this.computes(header, computes)?;
+                }
                 Ok(())
             })?;
         }
         Ok(black_box)
     }
 
-    pub fn computes(&mut self, header: &ast::Header, computes: &ast::Computes) -> Lowered<Computes> {
+    pub fn computes(&mut self, header: &ast::Header, computes: &ast::Computes) -> Lowered<Contract> {
         let plain =
             |parameter: &ast::Parameter| matches!(parameter.kind, ParameterKind::Tape) && !parameter.moving;
         if header.result.is_some() || !header.parameters.iter().all(plain) {
@@ -136,7 +136,8 @@ impl<'a> Lowerer<'a> {
                 crate::error::did_you_mean(&computes.result.text, names),
             ));
         };
+        let tapes: Vec<String> = names.iter().map(|&name| name.to_owned()).collect();
         names.remove(result);
-        Ok(Computes { result, formula: self.formula(&computes.formula, &names)? })
+        Ok(Contract::arithmetic(&tapes, result, self.formula(&computes.formula, &names)?))
     }
 }

@@ -168,7 +168,7 @@ impl Explorer<'_> {
         let mut black_box: Option<BoxCall> = None;
         if let Some((row, tapes)) = &call.black_box {
             black_box = Some(BoxCall { row: *row, tapes: tapes.clone(), resume: None });
-            if self.flow.signature.black_boxes[*row].computes.is_some() {
+            if self.flow.signature.black_boxes[*row].contract.is_specified() {
                 resume = Some(self.state_at(path.instance, path.node + 1, &path.slots)?);
             }
         }

@@ -5,7 +5,11 @@ use std::hash::Hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::locate::Step;
+use crate::formula::{Formula, FormulaError};
 use crate::machine::{SiteId, StateId, Symbol, TapeId};
+
+/// Formulas look names up in a list, so the lists must stay short.
+const MAX_NAMES: usize = 1024;
 
 /// What is wrong, and the way to it from the top of the file.
 pub struct Fault {
@@ -53,6 +57,17 @@ pub fn distinct<T: Hash + Eq + Copy>(
     let first_time =
         |item: T| if seen.insert(item) { Ok(()) } else { fault(format!("{} appears twice", describe(item))) };
     each(key, items, first_time).map(drop)
+}
+
+pub fn few(key: &'static str, count: usize) -> Checked<()> {
+    match count {
+        0..=MAX_NAMES => Ok(()),
+        _ => at(key, fault(format!("`{key}` has {count} entries: the most is {MAX_NAMES}"))),
+    }
+}
+
+pub fn parsed(formula: Result<Formula, FormulaError>) -> Checked<Formula> {
+    formula.or_else(|error| fault(format!("a formula is wrong: {}", error.message)))
 }
 
 pub fn in_range(what: &str, index: usize, count: usize) -> Checked<usize> {

@@ -3,9 +3,11 @@
 mod check;
 mod locate;
 mod read;
+mod read_contract;
 mod read_signature;
 mod schema;
 mod write;
+mod write_contract;
 
 pub use read::read;
 pub use write::write;

@@ -78,6 +78,12 @@ fn machine(mut document: schema::Document, default_name: String) -> Checked<Mach
     count("tapes", "tape", document.tapes.len(), MAX_TAPES)?;
     count("states", "state", document.states.len(), u32::MAX as usize)?;
 
+    let references = each("references", std::mem::take(&mut document.references), |reference| {
+        if !reference.references.is_empty() {
+            return at("references", fault("a reference cannot have references of its own"));
+        }
+        machine(reference, "reference".to_owned())
+    })?;
     let written: Vec<schema::State> = std::mem::take(&mut document.states);
     let bounds: Bounds = Bounds {
         symbols: symbols("alphabet", &document.alphabet)?,
@@ -93,7 +99,7 @@ fn machine(mut document: schema::Document, default_name: String) -> Checked<Mach
         None => bounds.symbols.clone(),
     };
     let signature: Signature =
-        read_signature::signature(&document, &Bounds { symbols: value_symbols, ..bounds })?;
+        read_signature::signature(&document, &Bounds { symbols: value_symbols, ..bounds }, &references)?;
     let start: StateId = at("start", bounds.state(document.start))?;
     let states: Vec<State> = each("states", written, |each| state(each, &bounds, &signature.black_boxes))?;
     let places: Places = places(&document, &bounds)?;
@@ -106,7 +112,7 @@ fn machine(mut document: schema::Document, default_name: String) -> Checked<Mach
         states,
         signature,
         places,
-        references: Vec::new(),
+        references,
     })
 }
 
@@ -183,7 +189,7 @@ fn box_call(call: schema::BoxCall, bounds: &Bounds, boxes: &[BlackBox]) -> Check
         let (wanted, found): (usize, usize) = (callee.parameters.len(), call.tapes.len());
         return at("tapes", fault(format!("`{}` takes {wanted} tapes, not {found}", callee.name)));
     }
-    if callee.computes.is_some() && call.resume.is_none() {
+    if callee.contract.is_specified() && call.resume.is_none() {
         return fault(format!("`{}` says what it computes, so a call to it needs `resume`", callee.name));
     }
     Ok(BoxCall {

@@ -1,14 +1,13 @@
 //! Reads the keys of a machine file that describe its inputs, outputs and parameters.
 
-use super::check::{Bounds, Checked, at, distinct, each, fault, in_range};
-use super::schema;
+use super::check::{Bounds, Checked, at, distinct, each, fault, few, in_range, parsed};
+use super::{read_contract, schema};
 use crate::formula::Formula;
-use crate::machine::{BlackBox, Computes, Condition, Conventions, Port, Signature, StateId, Symbol, Type};
+use crate::machine::{
+    BlackBox, Condition, Contract, Conventions, Machine, Port, Signature, StateId, Symbol, Type,
+};
 
-/// Formulas look names up in a list, so the lists must stay short.
-const MAX_NAMES: usize = 1024;
-
-pub fn signature(document: &schema::Document, bounds: &Bounds) -> Checked<Signature> {
+pub fn signature(document: &schema::Document, bounds: &Bounds, references: &[Machine]) -> Checked<Signature> {
     let inputs: &[schema::Port] = values(&document.inputs);
     few("inputs", inputs.len())?;
     few("outputs", values(&document.outputs).len())?;
@@ -33,25 +32,23 @@ pub fn signature(document: &schema::Document, bounds: &Bounds) -> Checked<Signat
         })
     };
     let mut reader: Ports = Ports { bounds, known: &known, separator: None };
-    Ok(Signature {
+    let mut signature = Signature {
         summary: document.summary.clone(),
-        contract: Default::default(),
+        contract: Contract::default(),
         inputs: reader.list("inputs", &document.inputs)?,
         outputs: reader.list("outputs", &document.outputs)?,
         numbers: document.numbers.iter().map(|each| (each.name.clone(), each.value)).collect(),
-        black_boxes: each("black_boxes", &document.black_boxes, black_box)?,
+        black_boxes: each("black_boxes", &document.black_boxes, |each| black_box(each, references))?,
         requirements: each("requires", &document.requires, condition)?,
         assumptions: each("assumes", &document.assumes, condition)?,
         example: document.example.iter().map(|each| (each.name.clone(), each.value.clone())).collect(),
         conventions: at("conventions", conventions(&document.conventions, reader.separator, bounds))?,
-    })
-}
-
-fn few(key: &'static str, count: usize) -> Checked<()> {
-    match count {
-        0..=MAX_NAMES => Ok(()),
-        _ => at(key, fault(format!("`{key}` has {count} entries: the most is {MAX_NAMES}"))),
+    };
+    if let Some(contract) = &document.contract {
+        let read = read_contract::of_machine(contract, &signature, &document.alphabet, references);
+        signature.contract = at("contract", read)?;
     }
+    Ok(signature)
 }
 
 /// The ports that stand for one value each.
@@ -63,7 +60,7 @@ fn values(ports: &[schema::Port]) -> &[schema::Port] {
 }
 
 fn formula(text: &str, known: &[&str]) -> Checked<Formula> {
-    Formula::parse(text, known).or_else(|error| fault(format!("a formula is wrong: {}", error.message)))
+    parsed(Formula::parse(text, known))
 }
 
 struct Ports<'a> {
@@ -142,21 +139,31 @@ impl Ports<'_> {
     }
 }
 
-fn black_box(of: &schema::BlackBox) -> Checked<BlackBox> {
+fn black_box(of: &schema::BlackBox, references: &[Machine]) -> Checked<BlackBox> {
     few("parameters", of.parameters.len())?;
     distinct("parameters", &of.parameters, |name| format!("the name `{name}`"))?;
     let computes = |computes: &schema::Computes| {
         let result: usize = at("result", in_range("parameter", computes.result, of.parameters.len()))?;
         let mut operands: Vec<&str> = of.parameters.iter().map(String::as_str).collect();
         operands.remove(result);
-        Ok(Computes { result, formula: at("formula", formula(&computes.formula, &operands))? })
+        Ok(Contract::arithmetic(
+            &of.parameters,
+            result,
+            at("formula", formula(&computes.formula, &operands))?,
+        ))
+    };
+    let contract = match (&of.contract, &of.computes) {
+        (Some(contract), _) => {
+            at("contract", read_contract::of_black_box(contract, &of.parameters, references))?
+        }
+        (None, Some(arithmetic)) => at("computes", computes(arithmetic))?,
+        (None, None) => Contract::default(),
     };
     Ok(BlackBox {
         name: of.name.clone(),
         choice: of.choice.clone(),
-        contract: Default::default(),
         parameters: of.parameters.clone(),
-        computes: at("computes", of.computes.as_ref().map(computes).transpose())?,
+        contract,
     })
 }
 

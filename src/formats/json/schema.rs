@@ -40,6 +40,9 @@ pub struct Document {
     pub example: Vec<Named<String>>,
     #[serde(default)]
     pub conventions: Conventions,
+    pub contract: Option<Contract>,
+    #[serde(default)]
+    pub references: Vec<Document>,
     pub start: usize,
     pub states: Vec<State>,
     #[serde(default)]
@@ -104,6 +107,72 @@ pub struct BlackBox {
     pub parameters: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub computes: Option<Computes>,
+    /// Only if there is more to say than `computes` can.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub contract: Option<Contract>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Contract {
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub bundled: bool,
+    /// One for each parameter of a black box. Those of a machine are its inputs and outputs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tapes: Vec<TapeContract>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub numbers: Vec<Named<i64>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub requires: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub computes: Vec<Claim>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reference: Option<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub costs: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct TapeContract {
+    pub before: TapeState,
+    pub after: TapeState,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub moving: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum TapeState {
+    Any,
+    Blank,
+    Start,
+    Inside,
+    End,
+    Holds(TapeType),
+    Like(usize),
+}
+
+/// As [`Type`], but a size may be left out, and there are rulers.
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase", expecting = "an object with the key `kind`")]
+pub enum TapeType {
+    Nat,
+    Int,
+    Ruler,
+    Bits { width: Option<String> },
+    Complex { precision: Option<String> },
+    Array { shape: Vec<String>, entry: Box<TapeType> },
+    List { entry: Box<TapeType> },
+    Word { symbols: Option<Vec<char>> },
+}
+
+/// Without a `result`, the formula is a condition.
+#[derive(Serialize, Deserialize)]
+pub struct Claim {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub result: Option<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub indices: Vec<String>,
+    pub formula: String,
 }
 
 #[derive(Serialize, Deserialize)]

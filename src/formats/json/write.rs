@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::schema;
+use super::{schema, write_contract};
 use crate::machine::{
     BlackBox, Condition, Conventions, Event, Machine, Move, Places, Port, Rule, Signature, State, Symbol,
     TapeId, Type, Verdict,
@@ -21,6 +21,14 @@ pub fn write(machine: &Machine) -> String {
     out.push_str(",\n\"states\":");
     lines(&mut out, " ", machine.states.iter().map(|each| state(machine, each)));
     places(&mut out, &machine.places);
+    if !machine.references.is_empty() {
+        out.push_str(",\n\"references\":");
+        lines(
+            &mut out,
+            "",
+            machine.references.iter().map(|reference| write(reference).trim_end().to_owned()),
+        );
+    }
     out + "\n}\n"
 }
 
@@ -66,6 +74,10 @@ fn signature(out: &mut String, machine: &Machine) {
     optional_list(out, "assumes", signature.assumptions.iter().map(condition));
     let example = signature.example.iter().map(|(name, value)| schema::Named { name: name.clone(), value });
     optional_list(out, "example", example);
+
+    if let Some(contract) = write_contract::of_machine(&signature.contract) {
+        key(out, "contract", &contract);
+    }
 
     let own: &Conventions = &signature.conventions;
     let conventions: schema::Conventions = schema::Conventions {
@@ -122,10 +134,11 @@ fn black_box(of: &BlackBox) -> schema::BlackBox {
         name: of.name.clone(),
         choice: of.choice.clone(),
         parameters: of.parameters.clone(),
-        computes: of.computes.as_ref().map(|computes| schema::Computes {
-            result: computes.result,
-            formula: computes.formula.text().to_owned(),
-        }),
+        computes: of
+            .contract
+            .as_arithmetic()
+            .map(|(result, formula)| schema::Computes { result, formula: formula.text().to_owned() }),
+        contract: write_contract::of_black_box(&of.contract),
     }
 }
 

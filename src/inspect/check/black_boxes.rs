@@ -1,47 +1,83 @@
-//! Holds each call of a black box to what its interface says that it computes.
+//! Holds each call of a black box to its interface.
 //!
-//! The caller owes natural numbers and a blank tape. The callee owes the exact result, and the
-//! operands as they were. Each message says which of the two is at fault.
+//! The caller owes operands of the right types, and blank tapes for the results. The callee owes
+//! those results and nothing else: it must return, and leave all other cells as they were. Each
+//! message says which of the two is at fault.
 
-use num_bigint::{BigInt, BigUint};
-
+use super::findings::Findings;
 use super::{Run, failed, located};
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;
-use crate::inspect::show;
-use crate::machine::{BlackBox, BoxCall, Computes, Event, Machine, Rule, SiteId};
+use crate::inspect::{show, typed};
+use crate::machine::{BlackBox, BoxCall, Event, Machine, Rule, SiteId, Verdict, When};
+use crate::run::spec::{Breach, Credit, Examiner, Gauge, Judged, Mark, NOT_REWOUND, Plan, Purpose};
 use crate::run::{Session, Tape};
-
-const NOT_REWOUND: &str = "the head is not on the first cell of the word";
 
 pub struct BlackBoxes<'a> {
     run: Run<'a>,
+    examiner: Examiner<'a>,
+    rows: Vec<Row<'a>>,
     /// The calls that have not returned, innermost last.
     open: Vec<Open<'a>>,
 }
 
-struct Open<'a> {
-    call: &'a BoxCall,
-    /// Empty if the black box promises nothing.
-    operands: Vec<Operand>,
+struct Row<'a> {
+    black_box: &'a BlackBox,
+    plan: Plan<'a>,
+    is_oracle: bool,
+    /// Whether a wrong call only gets a warning. One that computes numbers from numbers always fails.
+    is_lenient: bool,
+    /// For each tape, whether it may be left with another word. Empty if it does not say what it computes.
+    changes: Vec<bool>,
+    has_told: bool,
 }
 
-struct Operand {
-    /// An index into [`BlackBox::parameters`].
-    parameter: usize,
-    value: BigInt,
-    /// All that was on its tape, as [`Tape::content`] gives it.
-    content: (i64, Vec<u8>),
+struct Open<'a> {
+    call: &'a BoxCall,
+    mark: Mark,
+    /// Whether it was called rightly, and so owes anything.
+    is_judged: bool,
+    started: u64,
+    /// The steps inside further black boxes.
+    nested: u64,
+    /// Its tapes as they were given, if it says what it computes.
+    given: Vec<Snapshot>,
+}
+
+struct Snapshot {
+    head: i64,
+    /// The cells of the word under the head.
+    len: usize,
+    /// As [`Tape::content`] gives them.
+    first: i64,
+    cells: Vec<u8>,
 }
 
 impl<'a> BlackBoxes<'a> {
     pub fn new(run: Run<'a>) -> BlackBoxes<'a> {
-        BlackBoxes { run, open: Vec::new() }
+        let row = |(index, black_box): (usize, &'a BlackBox)| {
+            let contract = &black_box.contract;
+            let specified = (0..contract.tapes.len()).filter(|_| contract.is_specified());
+            Row {
+                black_box,
+                plan: Plan::new(run.machine, contract, Purpose::Check),
+                is_oracle: run.is_oracle(index),
+                is_lenient: contract.is_bundled && contract.as_arithmetic().is_none(),
+                changes: specified.map(|tape| contract.changes(tape)).collect(),
+                has_told: false,
+            }
+        };
+        let rows = run.machine.signature.black_boxes.iter().enumerate().map(row).collect();
+        BlackBoxes { run, examiner: Examiner::new(run.machine, run.options), rows, open: Vec::new() }
     }
 
     pub fn matter(rule: &Rule) -> bool {
         matches!(rule.event, Some(Event::Call { black_box: Some(_), .. } | Event::Return { black_box: true }))
+    }
+
+    pub fn is_oracle(&self, call: &BoxCall) -> bool {
+        self.rows[call.row].is_oracle
     }
 
     /// Before the first step of a call.
@@ -49,155 +85,214 @@ impl<'a> BlackBoxes<'a> {
         &mut self,
         call: &'a BoxCall,
         from: SiteId,
+        is_vouched: bool,
         session: &mut Session,
+        findings: &mut Findings,
     ) -> Result<(), Box<Failure>> {
-        let machine: &Machine = self.run.machine;
-        let black_box: &BlackBox = self.black_box(call);
-        let mut operands: Vec<Operand> = Vec::new();
-        for (parameter, &id) in call.tapes.iter().enumerate() {
-            let Some(computes) = &black_box.computes else { break };
-            let fault: &str = if parameter == computes.result {
-                if session.is_blank(id) {
-                    continue;
-                }
-                "the tape for its result must be blank"
-            } else {
-                let (tape, (first, cells)): (&Tape, (i64, &[u8])) =
-                    (session.tape(id), session.tape(id).content());
-                match number(machine, tape) {
-                    Ok(value) => {
-                        operands.push(Operand {
-                            parameter,
-                            value: value.into(),
-                            content: (first, cells.to_vec()),
-                        });
-                        continue;
-                    }
-                    Err(fault) => fault,
-                }
-            };
-            let backtrace: Backtrace = Backtrace::at(session, from);
-            let (name, own): (&str, &str) =
-                (&black_box.parameters[parameter], backtrace.tape_name(machine, id));
-            let title: String =
-                format!("`{}` is called wrongly: its `{name}` is given `{own}`, but {fault}", black_box.name);
-            let text: String = format!("`{own}` is {}", show::operand(machine, session.tape(id)));
-            let hint: &str =
-                "a black box that `computes` is owed natural numbers, and a blank tape for its result";
-            let mut message: Diagnostic = located(machine, title, &backtrace, &text).hint(hint);
-            if fault == NOT_REWOUND {
-                message = self.run.with_last_move(message, id, session.steps());
-            }
-            return Err(failed(message, &backtrace, session).into());
+        let row = &mut self.rows[call.row];
+        let mark = self.examiner.open(&row.plan);
+        let mut results = row.plan.contract.tapes.iter().zip(&call.tapes).take(row.changes.len());
+        let entered = match results.position(|(declared, &id)| declared.is_out() && !session.is_blank(id)) {
+            Some(tape) => Err(Breach::on_tape(tape, "the tape for its result must be blank")),
+            None => self
+                .examiner
+                .call(&row.plan, mark, session.tapes(), &call.tapes)
+                .enter(&mut { Credit::UNLIMITED }),
+        };
+        if row.is_oracle {
+            self.examiner.close(mark);
+        } else {
+            let given =
+                call.tapes.iter().take(row.changes.len()).map(|&id| Snapshot::of(session.tape(id))).collect();
+            self.open.push(Open {
+                call,
+                mark,
+                is_judged: entered.is_ok(),
+                started: session.steps(),
+                nested: 0,
+                given,
+            });
         }
-        if !self.run.is_oracle(call.row) {
-            self.open.push(Open { call, operands });
+        let Err(breach) = entered else { return Ok(()) };
+        if row.is_lenient && (is_vouched || std::mem::replace(&mut row.has_told, true)) {
+            return Ok(());
         }
-        Ok(())
+        let (row, is_open) = (&self.rows[call.row], !self.rows[call.row].is_oracle);
+        let reported = findings.report(row.is_lenient, || self.called_wrongly(call, from, &breach, session));
+        // The failure is not inside this call.
+        reported.inspect_err(|_| self.open.truncate(self.open.len() - usize::from(is_open)))
+    }
+
+    fn called_wrongly(&self, call: &BoxCall, from: SiteId, breach: &Breach, session: &Session) -> Failure {
+        let (machine, black_box) = (self.run.machine, self.rows[call.row].black_box);
+        let (backtrace, fault) = (Backtrace::at(session, from), &breach.fault);
+        let Some(tape) = breach.tape else {
+            let message =
+                located(machine, format!("`{}` is called wrongly: {fault}", black_box.name), &backtrace, "");
+            return failed(breach.explain(message), &backtrace, session);
+        };
+        let id = call.tapes[tape];
+        let (name, own): (&str, &str) = (&black_box.parameters[tape], backtrace.tape_name(machine, id));
+        let title =
+            format!("`{}` is called wrongly: its `{name}` is given `{own}`, but {fault}", black_box.name);
+        let mut message = located(
+            machine,
+            title,
+            &backtrace,
+            &format!("`{own}` is {}", show::operand(machine, session.tape(id))),
+        );
+        if black_box.contract.as_arithmetic().is_some() {
+            message = message
+                .hint("a black box that `computes` is owed natural numbers, and a blank tape for its result");
+        } else if let Some(kind) = black_box.contract.kind(tape, When::Before) {
+            message = message.hint(format!("its interface declares `{name}: {kind}`"));
+        }
+        if fault == NOT_REWOUND {
+            message = self.run.with_last_move(message, id, session.steps());
+        }
+        failed(message, &backtrace, session)
     }
 
     /// Before the last step of a call, which touches only the control tape.
-    pub fn finish(&mut self, session: &Session) -> Result<(), Box<Failure>> {
+    pub fn finish(&mut self, session: &Session, findings: &mut Findings) -> Result<(), Box<Failure>> {
         let Some(open) = self.open.pop() else { return Ok(()) };
-        let black_box: &BlackBox = self.black_box(open.call);
-        let Some(computes) = &black_box.computes else { return Ok(()) };
-        let Err(fault) = self.judge(&open, computes, session) else { return Ok(()) };
-
-        let (machine, backtrace): (&Machine, Backtrace) = (self.run.machine, Backtrace::now(session));
-        let title: String =
-            format!("`{}`, plugged in as `{}`, is wrong: {fault}", black_box.choice, black_box.name);
-        let mut message: Diagnostic = Diagnostic::error(title);
-        if let Some(&site) = backtrace.sites.first() {
-            let header: SiteId = machine.places.frame(machine.places.site(site).frame).header;
-            message = backtrace::label(
-                message,
-                &machine.places,
-                header,
-                &format!("called with {}", self.operands(&open)),
-            );
+        let taken = session.steps() + 1 - open.started;
+        if let Some(outer) = self.open.last_mut() {
+            outer.nested += taken;
         }
-        let promise: String =
-            format!("`{} = {}`", black_box.parameters[computes.result], computes.formula.text());
-        let hint: String =
-            format!("it must compute {promise} with no high zeros, and leave its operands as they were");
-        Err(failed(message.hint(hint), &backtrace, session).into())
+        let judged =
+            if open.is_judged { self.judge(&open, taken - open.nested, session.tapes()) } else { Ok(()) };
+        self.examiner.close(open.mark);
+        let Err(breach) = judged else { return Ok(()) };
+        let row = &mut self.rows[open.call.row];
+        let is_lenient = row.is_lenient && (breach.is_limit || !row.plan.contract.is_specified());
+        if is_lenient && std::mem::replace(&mut row.has_told, true) {
+            return Ok(());
+        }
+        findings.report(is_lenient, || self.wrong(&open, &breach, session))
     }
 
-    fn judge(&self, open: &Open, computes: &Computes, session: &Session) -> Result<(), String> {
-        let names: &[String] = &self.black_box(open.call).parameters;
-        for Operand { parameter, content: (first, cells), .. } in &open.operands {
-            if session.tape(open.call.tapes[*parameter]).content() != (*first, cells.as_slice()) {
-                return Err(format!("it changes its operand `{}`", names[*parameter]));
-            }
-        }
-        let (name, tape): (&str, &Tape) =
-            (&names[computes.result], session.tape(open.call.tapes[computes.result]));
-        let found: BigInt = number(self.run.machine, tape)
-            .map_err(|fault| format!("it returns `{name}`, but {fault}"))?
-            .into();
-        if tape.content() != (tape.head(), tape.word()) {
-            return Err(format!("it leaves more than its result on `{name}`"));
-        }
-        let value = |name: &str| {
-            open.operands
-                .iter()
-                .find(|operand| names[operand.parameter] == name)
-                .map(|operand| &operand.value)
+    fn judge(&mut self, open: &Open, steps: u64, tapes: &[Tape]) -> Judged {
+        let row = &self.rows[open.call.row];
+        let contract = row.plan.contract;
+        let fixed = || {
+            let given = open.given.iter().zip(&open.call.tapes).enumerate();
+            given
+                .filter(|&(tape, _)| !contract.tapes[tape].moving)
+                .map(|(tape, (given, id))| (tape, given, &tapes[id.index()]))
         };
-        // A product is no longer than its factors together, so it needs no limit on its size.
-        let product: Option<BigInt> =
-            computes.formula.as_product().and_then(|(x, y)| Some(value(x)? * value(y)?));
-        let formula: &str = computes.formula.text();
-        match product.map_or_else(|| computes.formula.exact(|name| value(name).cloned()), Ok) {
-            Ok(wanted) if wanted == found => Ok(()),
-            Ok(wanted) if wanted.bits().max(found.bits()) > 256 => {
-                let bit: u64 = (wanted ^ found).trailing_zeros().unwrap_or(0);
-                Err(format!("`{name}` first differs from `{formula}` at bit {bit}"))
+        for (tape, given, now) in fixed() {
+            let name = &contract.tapes[tape].name;
+            if now.head() != given.head {
+                let offset = show::offset(now.head() - given.head);
+                return Err(Breach::new(format!(
+                    "it leaves the head of `{name}` {offset} of where it found it"
+                )));
             }
-            Ok(wanted) => Err(format!("it gives {name} = {found}, but {formula} = {wanted}")),
-            Err(error) => Err(format!("`{formula}` has no value to compare with, as {error}")),
+            if !row.changes[tape] && now.content() != (given.first, given.cells.as_slice()) {
+                return Err(Breach::new(format!("it changes its operand `{name}`")));
+            }
         }
+        let mut call = self.examiner.call(&row.plan, open.mark, tapes, &open.call.tapes);
+        call.look(When::After, &mut { Credit::UNLIMITED })?;
+        if let Some((tape, ..)) =
+            fixed().find(|&(tape, given, now)| row.changes[tape] && !given.differs_only_in_word(now))
+        {
+            return Err(Breach::new(format!(
+                "it leaves more than its result on `{}`",
+                contract.tapes[tape].name
+            )));
+        }
+        call.judge()?;
+        (0..contract.costs.len()).try_for_each(|nth| call.charge(nth, steps, &mut Gauge::default()))
+    }
+
+    fn wrong(&self, open: &Open, breach: &Breach, session: &Session) -> Failure {
+        let (machine, backtrace): (&Machine, Backtrace) = (self.run.machine, Backtrace::now(session));
+        let black_box = self.rows[open.call.row].black_box;
+        let fault = match breach.tape {
+            Some(tape) => format!("it returns `{}`, but {}", black_box.parameters[tape], breach.fault),
+            None => breach.fault.clone(),
+        };
+        let verdict = if breach.is_limit { "cannot be judged" } else { "is wrong" };
+        let mut message = Diagnostic::error(format!(
+            "`{}`, plugged in as `{}`, {verdict}: {fault}",
+            black_box.choice, black_box.name
+        ));
+        if let Some(&site) = backtrace.sites.first() {
+            let header: SiteId = machine.places.frame(machine.places.site(site).frame).header;
+            let operands = self.operands(open).map(|operands| format!("called with {operands}"));
+            message = backtrace::label(message, &machine.places, header, &operands.unwrap_or_default());
+        }
+        if black_box.contract.is_specified() {
+            let zeros = if black_box.contract.as_arithmetic().is_some() { " with no high zeros" } else { "" };
+            let promise = machine.spell_claims(&black_box.contract);
+            let promise =
+                if black_box.contract.reference.is_some() { promise } else { format!("`{promise}`") };
+            message = message
+                .hint(format!("it must compute {promise}{zeros}, and leave its operands as they were"));
+        }
+        let mut failure = failed(message, &backtrace, session);
+        failure.is_limit = breach.is_limit;
+        failure
+    }
+
+    /// Before a rule that halts the machine, at `last`. A black box that halts would never be judged.
+    pub fn halt(&mut self, rule: &Rule, last: &Backtrace, session: &Session) -> Result<(), Box<Failure>> {
+        let Some(open) = self.open.pop() else { return Ok(()) };
+        let (machine, black_box) = (self.run.machine, self.rows[open.call.row].black_box);
+        let verb = if machine.state(rule.next).halt == Some(Verdict::Reject) { "rejects" } else { "accepts" };
+        let title = format!(
+            "`{}`, plugged in as `{}`, halts the machine and never returns",
+            black_box.choice, black_box.name
+        );
+        let mut message = located(machine, title, last, &format!("it {verb} here"))
+            .hint("a black box must return to its caller, or its steps could hide the rest of the work");
+        message.hints.extend(self.operands(&open).map(|operands| format!("it was called with {operands}")));
+        Err(failed(message, last, session).into())
     }
 
     /// Says which call of a black box a failure happened in, if any.
     pub fn add_context(&self, mut failure: Failure) -> Failure {
         if let Some(open) = self.open.last() {
-            let black_box: &BlackBox = self.black_box(open.call);
-            let with: String = if open.operands.is_empty() {
-                String::new()
-            } else {
-                format!(", with {}", self.operands(open))
-            };
-            let hint: String =
-                format!("this is inside `{}`, plugged in as `{}`{with}", black_box.choice, black_box.name);
-            failure.message.hints.push(hint);
+            let black_box = self.rows[open.call.row].black_box;
+            let with = self.operands(open).map(|operands| format!(", with {operands}")).unwrap_or_default();
+            failure.message.hints.push(format!(
+                "this is inside `{}`, plugged in as `{}`{with}",
+                black_box.choice, black_box.name
+            ));
         }
         failure
     }
 
-    fn black_box(&self, call: &BoxCall) -> &'a BlackBox {
-        &self.run.machine.signature.black_boxes[call.row]
-    }
-
     /// Such as `x = 3, y = 5`.
-    fn operands(&self, open: &Open) -> String {
-        let names: &[String] = &self.black_box(open.call).parameters;
-        let pair =
-            |operand: &Operand| format!("{} = {}", names[operand.parameter], show::brief(&operand.value));
-        open.operands.iter().map(pair).collect::<Vec<String>>().join(", ")
+    fn operands(&self, open: &Open) -> Option<String> {
+        let words = open.given.iter().map(Snapshot::word);
+        let shown = typed::operands(self.run.machine, &self.rows[open.call.row].black_box.contract, words);
+        (!shown.is_empty()).then(|| shown.join(", "))
     }
 }
 
-/// The natural number under a head, or what keeps it from being one.
-fn number(machine: &Machine, tape: &Tape) -> Result<BigUint, &'static str> {
-    let word: &[u8] = tape.word();
-    if !tape.is_rewound() {
-        return Err(NOT_REWOUND);
+impl Snapshot {
+    fn of(tape: &Tape) -> Snapshot {
+        let (first, cells) = tape.content();
+        Snapshot { head: tape.head(), len: tape.word().len(), first, cells: cells.to_vec() }
     }
-    let is_bit = |&cell: &u8| matches!(machine.alphabet[usize::from(cell)].as_str(), "0" | "1");
-    show::natural(machine, word).ok_or_else(|| match word {
-        [] => "there is no number under the head (zero is `0`)",
-        _ if word.iter().all(is_bit) => "the number has a high zero",
-        _ => "the word has symbols other than bits",
-    })
+
+    fn word(&self) -> &[u8] {
+        if self.len == 0 { &[] } else { &self.cells[(self.head - self.first) as usize..][..self.len] }
+    }
+
+    /// Whether all is as it was, but for the word under the head.
+    fn differs_only_in_word(&self, now: &Tape) -> bool {
+        let others = |first: i64, cells: &'_ [u8], len: usize| -> Vec<(i64, u8)> {
+            let word = self.head..self.head + len as i64;
+            (first..)
+                .zip(cells.iter().copied())
+                .filter(|&(at, cell)| cell != 0 && !word.contains(&at))
+                .collect()
+        };
+        let (first, cells) = now.content();
+        others(self.first, &self.cells, self.len) == others(first, cells, now.word().len())
+    }
 }

@@ -5,7 +5,7 @@
 use super::Run;
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
-use crate::machine::{Event, Move, Rule, SiteId, Symbol, TapeId};
+use crate::machine::{Event, FrameId, Move, Probe, Rule, SiteId, Symbol, TapeId};
 use crate::run::{Session, Stop, Tape};
 
 /// How far back to look, since each step that touches the tape stops the engine.
@@ -30,7 +30,7 @@ impl Run<'_> {
     pub fn last(&self, touch: Touch, tape: TapeId, steps: u64) -> Option<Backtrace> {
         let touches = |rule: &Rule| match touch {
             Touch::Move => rule.movement(tape).is_some(),
-            Touch::Write => rule.written(tape).is_some() || self.oracle_result(rule) == Some(tape),
+            Touch::Write => rule.written(tape).is_some() || self.oracle_results(rule).contains(&tape),
         };
         let mut last: Option<Backtrace> = None;
         self.again(steps, touches, |session, _| last = Some(Backtrace::now(session)))?;
@@ -54,24 +54,27 @@ impl Run<'_> {
         clearing: SiteId,
         steps: u64,
     ) -> Option<Leftover> {
-        let gap: i64 = if side == Move::Left { cell - 1 } else { cell + 1 };
+        let (gap, beyond) = if side == Move::Left { (cell - 1, cell - 2) } else { (cell + 1, cell + 2) };
         let (mut found, mut last_move): (Leftover, Option<Backtrace>) = (Leftover::default(), None);
         let touches = |rule: &Rule| {
             let is_used: bool = rule.movement(id).is_some() || rule.written(id).is_some();
-            (is_used && rule.site != Some(clearing)) || self.oracle_result(rule) == Some(id)
+            (is_used && rule.site != Some(clearing)) || self.oracle_results(rule).contains(&id)
         };
         self.again(steps, touches, |session, rule| {
             let tape: &Tape = session.tape(id);
             let is_blank: bool = rule.written(id).unwrap_or(tape.read()) == Symbol::BLANK;
+            let splits_word = tape.read() != Symbol::BLANK && tape.symbol(beyond) != Symbol::BLANK;
             // An oracle writes a whole word from the head on.
-            let is_answer: bool = self.oracle_result(rule).is_some() && tape.head() <= cell;
+            let is_answer: bool = self.oracle_results(rule).contains(&id) && tape.head() <= cell;
             if is_answer || (tape.head() == cell && tape.read() == Symbol::BLANK && !is_blank) {
                 found = Leftover { written: Some(Backtrace::now(session)), cut_off: None };
             } else if tape.head() == gap && !is_blank {
                 found.cut_off = None;
-            } else if tape.head() == gap && (tape.read() != Symbol::BLANK || rule.movement(id) == Some(side))
-            {
+            } else if tape.head() == gap && (rule.movement(id) == Some(side) || splits_word) {
                 found.cut_off.get_or_insert_with(|| Backtrace::now(session));
+            } else if tape.head() == beyond && is_blank && rule.movement(id).is_some_and(|way| way != side) {
+                // The head comes back, and has left nothing on the far side.
+                found.cut_off = None;
             }
             if tape.head() == cell && rule.movement(id) == Some(side) {
                 last_move = Some(Backtrace::now(session));
@@ -97,11 +100,27 @@ impl Run<'_> {
         (session.steps() == steps).then_some(())
     }
 
-    /// The tape that an oracle writes in place of this rule, if one does.
-    pub fn oracle_result(&self, rule: &Rule) -> Option<TapeId> {
-        let Some(Event::Call { black_box: Some(call), .. }) = &rule.event else { return None };
-        let result: usize = self.machine.signature.black_boxes[call.row].computes.as_ref()?.result;
-        self.is_oracle(call.row).then(|| call.tapes[result])
+    /// The tapes that an oracle writes on in place of this rule.
+    pub fn oracle_results(&self, rule: &Rule) -> Vec<TapeId> {
+        let Some(Event::Call { black_box: Some(call), .. }) = &rule.event else { return Vec::new() };
+        let contract = &self.machine.signature.black_boxes[call.row].contract;
+        let results =
+            (0..contract.tapes.len()).filter(|&tape| self.is_oracle(call.row) && contract.changes(tape));
+        results.map(|tape| call.tapes[tape]).collect()
+    }
+
+    /// The run just as a call of a procedure began, at this step. `None` if interrupted.
+    pub fn at_entry(&self, frame: FrameId, step: u64) -> Option<Session<'_>> {
+        let mut session: Session = self.session().ok()?;
+        session.advance(step).ok()?;
+        // An oracle may have its turn first, as it takes no step.
+        while session.steps() == step
+            && session.status().is_none()
+            && !session.next_rule()?.probes.contains(&Probe::Enter(frame))
+        {
+            session.step().ok()?;
+        }
+        (session.steps() == step).then_some(session)
     }
 
     pub fn is_oracle(&self, row: usize) -> bool {

@@ -5,9 +5,13 @@
 
 mod black_boxes;
 mod blame;
+mod broken;
 mod endless;
+mod findings;
 mod loops;
 mod probes;
+mod procedures;
+mod whole;
 
 use super::backtrace::{self, Backtrace};
 use super::failure::Failure;
@@ -19,6 +23,7 @@ use black_boxes::BlackBoxes;
 pub use blame::Touch;
 use endless::Watch;
 pub(super) use endless::cut_short;
+pub use findings::{Findings, Share};
 use probes::Probes;
 
 /// Where a checked run stops unless it is given a limit, so that an endless loop is reported.
@@ -34,7 +39,7 @@ pub struct Run<'a> {
 
 pub enum Checked {
     /// It accepted or rejected, by a step at this place.
-    Halted(Outcome, Backtrace),
+    Halted(Outcome, Backtrace, Findings),
     Failed(Failure),
 }
 
@@ -50,6 +55,7 @@ impl<'a> Run<'a> {
         let mut probes: Probes = Probes::new(*self);
         let mut black_boxes: BlackBoxes = BlackBoxes::new(*self);
         let mut watch: Watch = Watch::new(self.options.max_steps);
+        let mut findings: Findings = Findings::default();
         let mut last: Backtrace = Backtrace::default();
         let halts = |rule: &Rule| self.machine.state(rule.next).halt.is_some();
         session.set_hooks(|rule| probes.matter(rule) || BlackBoxes::matter(rule) || halts(rule));
@@ -64,21 +70,36 @@ impl<'a> Run<'a> {
                     if halts(rule) {
                         last = Backtrace::now(&session);
                     }
-                    probes.pass(&rule.probes, &mut session).and_then(|()| match &rule.event {
-                        Some(Event::Call { from, black_box: Some(call) }) => {
-                            black_boxes.call(call, *from, &mut session)
+                    let passed = probes.pass(&rule.probes, &mut session, &mut findings).and_then(|()| {
+                        match &rule.event {
+                            Some(Event::Call { from, black_box: Some(call) }) => {
+                                let is_vouched = probes.is_vouched(black_boxes.is_oracle(call));
+                                black_boxes.call(call, *from, is_vouched, &mut session, &mut findings)
+                            }
+                            Some(Event::Return { black_box: true }) => {
+                                black_boxes.finish(&session, &mut findings)
+                            }
+                            _ => Ok(()),
                         }
-                        Some(Event::Return { black_box: true }) => black_boxes.finish(&session),
-                        _ => Ok(()),
+                    });
+                    passed.and_then(|()| {
+                        if halts(rule) { black_boxes.halt(rule, &last, &session) } else { Ok(()) }
                     })
                 }
                 Stop::End(Status::Halted | Status::Rejected) => {
-                    return Ok(Checked::Halted(session.finish()?, last));
+                    findings.shares = probes.shares();
+                    let outcome: Outcome = session.finish()?;
+                    match whole::judge(*self, &outcome, &mut findings) {
+                        Ok(()) => return Ok(Checked::Halted(outcome, last, findings)),
+                        Err(failure) => break *failure,
+                    }
                 }
                 Stop::End(Status::Stuck) => {
                     let seen: Stuck = session.stuck().expect("a stuck machine has no rule");
                     let passed: &[Probe] = seen.gap.as_ref().map_or(&[], |gap| &gap.probes);
-                    probes.pass(passed, &mut session).and_then(|()| Err(stuck(&session, &seen).into()))
+                    probes
+                        .pass(passed, &mut session, &mut findings)
+                        .and_then(|()| Err(stuck(&session, &seen).into()))
                 }
                 Stop::End(status) => break watch.explain(&session, status, self.options),
             };
@@ -86,7 +107,7 @@ impl<'a> Run<'a> {
                 break *failure;
             }
         };
-        Ok(Checked::Failed(black_boxes.add_context(failure)))
+        Ok(Checked::Failed(findings.add_context(black_boxes.add_context(failure))))
     }
 }
 

@@ -1,6 +1,8 @@
-//! Checks that procedures put their heads back, and that scratch tapes end up blank.
+//! Checks that procedures put their heads back and keep their contracts, and that scratch tapes end up blank.
 
 use super::blame::Leftover;
+use super::findings::{Findings, Share};
+use super::procedures::Procedures;
 use super::{Run, Touch, failed};
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
@@ -15,6 +17,7 @@ pub struct Probes<'a> {
     kept: Vec<Vec<TapeId>>,
     /// Where those heads were, for each call that has not returned.
     heads: Vec<Head>,
+    procedures: Procedures<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -29,20 +32,38 @@ impl<'a> Probes<'a> {
         let kept = |frame: &Frame| {
             frame.parameters.iter().filter(|tape| !tape.moving).map(|tape| tape.tape).collect()
         };
-        Probes { run, kept: run.machine.places.frames.iter().map(kept).collect(), heads: Vec::new() }
+        let kept = run.machine.places.frames.iter().map(kept).collect();
+        Probes { run, kept, heads: Vec::new(), procedures: Procedures::new(run.machine, run.options) }
     }
 
     /// Whether there is anything to check before a rule. A procedure such as `rewind` promises nothing.
     pub fn matter(&self, rule: &Rule) -> bool {
+        let promises =
+            |frame: FrameId| !self.kept[frame.index()].is_empty() || self.procedures.is_watched(frame);
         rule.probes.iter().any(|probe| match *probe {
-            Probe::Enter(frame) => !self.kept[frame.index()].is_empty(),
-            Probe::Leave(site) => !self.kept[self.frame_of(site).index()].is_empty(),
-            Probe::Blank(..) => true,
-            _ => false,
+            Probe::Enter(frame) => promises(frame),
+            Probe::Leave(site) => promises(self.frame_of(site)),
+            Probe::Blank(..) | Probe::Vacant(..) | Probe::Vouched | Probe::Through(_) | Probe::Back => true,
         })
     }
 
-    pub fn pass(&mut self, probes: &[Probe], session: &mut Session) -> Result<(), Box<Failure>> {
+    /// Whether the call that comes next has an `as` argument. An oracle's call ends with that.
+    pub fn is_vouched(&mut self, is_oracle: bool) -> bool {
+        let is_vouched = self.procedures.is_vouched;
+        self.procedures.is_vouched &= !is_oracle;
+        is_vouched
+    }
+
+    pub fn shares(&self) -> Vec<Share> {
+        self.procedures.shares()
+    }
+
+    pub fn pass(
+        &mut self,
+        probes: &[Probe],
+        session: &mut Session,
+        findings: &mut Findings,
+    ) -> Result<(), Box<Failure>> {
         for probe in probes {
             match *probe {
                 Probe::Enter(frame) => {
@@ -52,6 +73,9 @@ impl<'a> Probes<'a> {
                         is_rewound: tape.is_rewound(),
                     };
                     self.heads.extend(self.kept[frame.index()].iter().map(|&tape| head(session.tape(tape))));
+                    if let Err(broken) = self.procedures.enter(frame, session.tapes(), session.steps()) {
+                        findings.report(broken.is_bundled, || broken.on_entry(self.run, session))?;
+                    }
                 }
                 Probe::Leave(site) => {
                     let kept: &[TapeId] = &self.kept[self.frame_of(site).index()];
@@ -62,11 +86,25 @@ impl<'a> Probes<'a> {
                         }
                     }
                     self.heads.truncate(first);
+                    if let Err(broken) =
+                        self.procedures.leave(self.frame_of(site), session.tapes(), session.steps())
+                    {
+                        findings.report(broken.is_bundled, || broken.on_return(self.run, session, site))?;
+                    }
                 }
                 Probe::Blank(tape, site) if !session.is_blank(tape) => {
-                    return Err(self.dirty(site, tape, session).into());
+                    return Err(self.dirty(site, tape, i64::MIN, session).into());
                 }
-                _ => {}
+                Probe::Vacant(id, site) => {
+                    let tape: &Tape = session.tape(id);
+                    if !tape.is_rewound() || tape.ahead().iter().fold(0, |all, cell| all | cell) != 0 {
+                        return Err(self.dirty(site, id, tape.head() - 1, session).into());
+                    }
+                }
+                Probe::Through(given) => self.procedures.through(given, session.steps()),
+                Probe::Back => self.procedures.back(session.steps()),
+                Probe::Vouched => self.procedures.is_vouched = true,
+                Probe::Blank(..) => {}
             }
         }
         Ok(())
@@ -130,16 +168,18 @@ impl<'a> Probes<'a> {
         failed(message.hint(format!("is `word.rewind({name})` missing before the call?")), backtrace, session)
     }
 
+    /// The tape should be blank from the cell `from` on.
     #[cold]
-    fn dirty(&self, site: SiteId, id: TapeId, session: &Session) -> Failure {
+    fn dirty(&self, site: SiteId, id: TapeId, from: i64, session: &Session) -> Failure {
         let (places, backtrace): (&Places, Backtrace) =
             (&self.run.machine.places, Backtrace::at(session, site));
         let tape: &Tape = session.tape(id);
         let (first, cells): (i64, &[u8]) = tape.content();
-        let left = (first..).zip(cells).filter(|&(_, &cell)| cell != 0).map(|(cell, _)| cell);
+        let left = (first..).zip(cells).filter(|&(at, &cell)| at >= from && cell != 0).map(|(cell, _)| cell);
         let nearest: i64 = left.clone().min_by_key(|cell| cell.abs_diff(tape.head())).unwrap_or(first);
         let title: String = format!(
-            "the scratch tape `{}` is left dirty: clearing it misses {}",
+            "the {} `{}` is left dirty: clearing it misses {}",
+            if from == i64::MIN { "scratch tape" } else { "local" },
             backtrace.tape_name(self.run.machine, id),
             show::counted(left.count() as u64, "cell"),
         );

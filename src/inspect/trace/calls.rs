@@ -7,8 +7,8 @@ use rustc_hash::FxBuildHasher;
 use super::{Emit, PAGE, lines};
 use crate::error::Result;
 use crate::inspect::marks::{self, Call, Mark};
-use crate::inspect::{Run, show};
-use crate::machine::{FrameTape, Places, SiteId};
+use crate::inspect::{Run, show, typed};
+use crate::machine::{Frame, FrameTape, Places, SiteId, When};
 use crate::run::{ActiveCall, Session, Status, Tape};
 
 /// Deeper calls are indented no further.
@@ -128,8 +128,7 @@ impl<'a> Calls<'a> {
     fn enter(&mut self, call: Call, session: &Session) {
         let parameters: &[FrameTape] = &self.places.frame(call.frame).parameters;
         let begun: Option<Begun> = self.level(call).map(|level| {
-            let operands: Vec<String> =
-                parameters.iter().map(|parameter| operand(parameter, session)).collect();
+            let operands = typed::parameters(session, self.places.frame(call.frame), When::Before);
             let text: String = format!("→ {}({})", self.name(call), operands.join(", "));
             self.push(session.steps(), self.places.describe(call.from), level, &text);
             let tapes = parameters.iter().map(|parameter| fingerprint(session.tape(parameter.tape)));
@@ -157,8 +156,10 @@ impl<'a> Calls<'a> {
                 begun.tapes.get(index) != Some(&fingerprint(session.tape(parameter.tape)))
             })
         };
-        let changed = self.places.frame(call.frame).parameters.iter().enumerate().filter(has_changed);
-        let changed: Vec<String> = changed.map(|(_, parameter)| operand(parameter, session)).collect();
+        let frame: &Frame = self.places.frame(call.frame);
+        let changed = frame.parameters.iter().enumerate().filter(has_changed);
+        let changed: Vec<String> =
+            changed.map(|(index, _)| typed::parameter(session, frame, index, When::After)).collect();
         let mut text: String = format!("← {}", self.name(call));
         text.extend(
             begun.as_ref().map(|begun| format!(" after {}", show::counted(step - begun.step, "step"))),
@@ -185,10 +186,6 @@ impl<'a> Calls<'a> {
     fn flush(&mut self, emit: Emit) -> Result<()> {
         emit(&lines(show::columns(&std::mem::take(&mut self.page), ["", "  ", "  "], &[0])))
     }
-}
-
-fn operand(parameter: &FrameTape, session: &Session) -> String {
-    format!("{} = {}", parameter.name, show::operand(session.machine(), session.tape(parameter.tape)))
 }
 
 fn fingerprint(tape: &Tape) -> u64 {

@@ -82,7 +82,7 @@ impl<'a> Steps<'a> {
         };
         let mut cells: Vec<String> = self.tapes(session, place, rule).into_iter().map(tape).collect();
         match rule {
-            Some(rule) if self.run.oracle_result(rule).is_some() => {
+            Some(rule) if !self.run.oracle_results(rule).is_empty() => {
                 cells.push("(an oracle answers, in no steps)".to_owned())
             }
             Some(rule) if !self.has_statements => cells.push(format!("({})", actions(machine, rule))),

@@ -1,8 +1,6 @@
 //! Records a stretch of a run, so that the page can play it both ways: the cells that the heads
 //! come near, and then the rule of each step.
 
-use std::collections::BTreeMap;
-
 use serde_json::{Value as Json, json};
 
 use super::catalog::Catalog;
@@ -24,8 +22,8 @@ pub struct Window {
     /// For each moment, its numbers in the catalog. There is one before each step, and one at the end.
     cases: Vec<usize>,
     stacks: Vec<usize>,
-    /// The moments at which an oracle writes a word from the head on, in place of a step.
-    answers: BTreeMap<usize, (TapeId, Stretch)>,
+    /// The moments at which an oracle writes words from the heads on, in place of a step.
+    answers: Vec<(usize, TapeId, Stretch)>,
     /// How the run ends, if it does so here.
     status: Option<Status>,
     pub is_cut: bool,
@@ -47,7 +45,7 @@ impl Window {
             tapes: session.tapes().iter().map(|tape| Stretch::around(tape, reach)).collect(),
             cases: Vec::new(),
             stacks: Vec::new(),
-            answers: BTreeMap::new(),
+            answers: Vec::new(),
             status: None,
             is_cut: false,
         };
@@ -70,13 +68,18 @@ impl Window {
                 break;
             }
 
+            let results = run.oracle_results(rule).into_iter();
+            let results: Vec<(TapeId, usize)> =
+                results.map(|tape| (tape, session.tape(tape).word().len())).collect();
             session.step()?;
             bytes += 8;
-            if let Some(tape) = run.oracle_result(rule) {
-                let (head, word): (i64, &[u8]) = (session.tape(tape).head(), session.tape(tape).word());
-                let cells: Vec<u8> = word[..word.len().min(reach as usize)].to_vec();
-                bytes += 20 + 2 * cells.len();
-                window.answers.insert(moment, (tape, Stretch { head, first: head, cells }));
+            for (id, old_length) in results {
+                // Blanks stand for what it has erased.
+                let tape: &Tape = session.tape(id);
+                let length = tape.word().len().max(old_length).min(reach as usize);
+                let (head, cells) = (tape.head(), tape.ahead()[..length].to_vec());
+                bytes += 20 + 2 * length;
+                window.answers.push((moment, id, Stretch { head, first: head, cells }));
             }
             for &(tape, _) in &rule.moves {
                 let ((low, high), head): (&mut (i64, i64), i64) =
@@ -89,7 +92,7 @@ impl Window {
         for (tape, &(low, high)) in window.tapes.iter_mut().zip(&visited) {
             tape.keep(low - MARGIN, high + MARGIN);
         }
-        for (tape, word) in window.answers.values_mut() {
+        for (_, tape, word) in &mut window.answers {
             word.keep(word.first, visited[tape.index()].1 + MARGIN);
         }
         Ok(window)
@@ -104,7 +107,7 @@ impl Window {
             .tapes
             .iter()
             .map(|tape| json!({"head": tape.head, "first": tape.first, "cells": tape.cells}));
-        let answers = self.answers.iter().map(|(moment, (tape, word))| json!([moment, tape.0, word.cells]));
+        let answers = self.answers.iter().map(|(moment, tape, word)| json!([moment, tape.0, word.cells]));
         json!({
             "firstStep": self.first_step,
             "lastStep": self.last_step,

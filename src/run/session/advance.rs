@@ -109,7 +109,8 @@ impl<'m> Session<'m> {
             watched || self.hooks.get(id.index()) == Some(&true)
         });
         let Some(tuning) = self.tuning else { return };
-        let recalls = tuning.recall > 0 && !self.calls.wanted && self.hooks.is_empty();
+        let recalls =
+            tuning.recall > 0 && !self.calls.wanted && self.hooks.is_empty() && self.accounts.can_repeat();
         self.memory = recalls.then(|| Box::new(Memory::new(self.machine.rule_count(), tuning)));
         self.fast = Some(Fast::new(&self.table, tuning, self.calls.tally().as_deref(), recalls));
     }

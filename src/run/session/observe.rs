@@ -52,8 +52,7 @@ impl<'m> Session<'m> {
     /// What the machine sees, if it is stuck.
     pub fn stuck(&self) -> Option<Stuck> {
         let state: &State = self.machine.state(self.now.state);
-        (self.verdict().is_none() && self.next_rule().is_none())
-            .then(|| Stuck::new(state, self.tapes()))
+        (self.verdict().is_none() && self.next_rule().is_none()).then(|| Stuck::new(state, self.tapes()))
     }
 
     /// The place of the next rule, or of the gap that the machine is stuck in, or else of the state.

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::{all_engines, inputs};
 use crate::engine::random::table;
 use crate::formula::Formula;
-use crate::machine::{BoxCall, Computes, Event, Machine, SiteId, StateId, TapeId};
+use crate::machine::{BoxCall, Contract, Event, Machine, SiteId, StateId, TapeId};
 use crate::run::{Outcome, Place, RunOptions, Session, Status, run};
 
 fn call(from: u32, row: Option<usize>, resume: u32) -> Option<Event> {
@@ -28,7 +28,8 @@ fn nested(formula: &str) -> Machine {
         black_box.parameters = ["x", "y", "z"].map(str::to_owned).to_vec();
     }
     let formula = Formula::parse(formula, &["x", "y"]).unwrap();
-    machine.signature.black_boxes[0].computes = Some(Computes { result: 2, formula });
+    let black_box = &mut machine.signature.black_boxes[0];
+    black_box.contract = Contract::arithmetic(&black_box.parameters, 2, formula);
     machine
 }
 

@@ -99,6 +99,7 @@ fn signature(source: &Machine, separator: Option<Symbol>) -> Signature {
         inputs: source.signature.inputs.iter().map(port).collect(),
         outputs: source.signature.outputs.iter().map(port).collect(),
         black_boxes: Vec::new(),
+        contract: Default::default(),
         conventions: Conventions::default(),
         ..source.signature.clone()
     };

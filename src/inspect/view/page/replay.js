@@ -9,7 +9,8 @@ class Replay {
     this.step = recorded.firstStep;
     this.heads = recorded.tapes.map((tape) => tape.head);
     this.cells = recorded.tapes.map((tape) => new Map(tape.cells.map((symbol, at) => [tape.first + at, symbol])));
-    this.answers = new Map(recorded.answers.map(([moment, tape, word]) => [moment, { tape, word }]));
+    this.answers = new Map(recorded.answers.map(([moment]) => [moment, []]));
+    for (const [moment, tape, word] of recorded.answers) this.answers.get(moment).push({ tape, word });
     /** For each moment passed, the [tape, cell, symbol] that it overwrote. */
     this.history = [];
     /** For each tape, the leftmost and rightmost cell that its head visits in the window. */
@@ -52,7 +53,7 @@ class Replay {
   forward() {
     const { answer, now: { rule } } = this;
     const writes = answer
-      ? answer.word.map((symbol, at) => [answer.tape, this.heads[answer.tape] + at, symbol])
+      ? answer.flatMap(({ tape, word }) => word.map((symbol, at) => [tape, this.heads[tape] + at, symbol]))
       : rule.writes.map(([tape, symbol]) => [tape, this.heads[tape], symbol]);
     this.history.push(writes.map(([tape, cell]) => [tape, cell, this.symbol(tape, cell)]));
     this.write(writes);

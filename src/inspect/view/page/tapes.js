@@ -40,7 +40,7 @@ class TapePane {
   }
 
   used({ answer, now: { rule } }) {
-    if (answer) return [answer.tape];
+    if (answer) return answer.map(({ tape }) => tape);
     return rule ? [...rule.reads, ...[...rule.writes, ...rule.moves].map(([tape]) => tape)] : [];
   }
 
@@ -110,7 +110,7 @@ class TapePane {
       if (run.onlyHalts && run.window.status === "halted") return ["The machine has halted."];
       return [ENDINGS[run.window.status] ?? "The window ends here, and the machine has not halted."];
     }
-    if (answer) return ["Next: an oracle writes its answer on ", name(answer.tape), ", in no steps."];
+    if (answer) return ["Next: an oracle writes its answer on ", ...answer.flatMap(({ tape }) => [" and ", name(tape)]).slice(1), ", in no steps."];
     const symbol = (id) => (id === 0 && run.alphabet[0] === "_" ? "blank" : code(run.alphabet[id]));
     const joined = (items, gap) => items.flatMap((item) => [gap, ...item]).slice(1);
     const clause = (verb, items, end = "") => (items.length > 0 ? [[verb, ...joined(items, ", "), end]] : []);

@@ -1,0 +1,42 @@
+//! Holds a run that has accepted to what its machine computes, and to its costs.
+
+use super::Run;
+use super::findings::{Findings, Share};
+use crate::error::Diagnostic;
+use crate::inspect::failure::Failure;
+use crate::machine::TapeId;
+use crate::run::{Finished, Outcome, Status};
+
+pub fn judge(run: Run, outcome: &Outcome, findings: &mut Findings) -> Result<(), Box<Failure>> {
+    let (machine, contract) = (run.machine, &run.machine.signature.contract);
+    if outcome.status != Status::Halted || contract.tapes.is_empty() {
+        return Ok(());
+    }
+    let fail = |message: Diagnostic, is_limit: bool| {
+        let ports: Vec<(&str, TapeId)> =
+            machine.signature.ports().map(|port| (port.name.as_str(), port.tape)).collect();
+        let mut failure = Failure::from(message).with_tapes(machine, &ports, &outcome.tapes, outcome.steps);
+        (failure.is_limit, failure.step) = (is_limit, Some(outcome.steps));
+        Err(failure.into())
+    };
+    let finished = Finished::new(machine, run.inputs, &outcome.tapes);
+    match finished.judge(run.options) {
+        Ok(None) => {}
+        Ok(Some(wrong)) => return fail(wrong, false),
+        Err(mut limit) => return fail(limit.diagnostics.remove(0), true),
+    }
+    let calls = |name: &str| outcome.ledger.iter().find(|row| row.name == name).map_or(0, |row| row.calls);
+    for ((gauge, broken), cost) in
+        finished.charge(outcome.steps_outside, calls).into_iter().zip(&contract.costs)
+    {
+        if let Some(message) = broken {
+            return fail(message, false);
+        }
+        if gauge.calls > 0 {
+            findings
+                .shares
+                .push(Share { is_machine: true, ..Share::new(&machine.name, cost.clause(), false, gauge) });
+        }
+    }
+    Ok(())
+}
