@@ -11,6 +11,8 @@ use crate::error::{Error, Result};
 use crate::formats::{self, Format};
 use crate::formula::Formula;
 use crate::source::SourceFile;
+use crate::transform::to_two_symbols;
+use crate::values::binary_as_text;
 use crate::{Arguments, CompileOptions, Engine, Machine, Program, RunOptions, compile, syntax};
 
 /// Formats and compiles a source. A formatted source is a fixed point.
@@ -60,7 +62,15 @@ pub fn values(text: &str) {
     });
     for machine in MACHINES.iter() {
         shown(Arguments::new().set("a", text).bind(machine));
-        shown(Arguments::new().set_file("a", "a.csv", text).bind(machine));
+        let file = ["a.csv", "a.txt", "a.txt", "a.txt:drop-row", "a.txt:drop-column"][text.len() % 5];
+        shown(Arguments::new().set_file("a", file, text).bind(machine));
+    }
+}
+
+/// Reads bytes as a NumPy array or a Netpbm picture.
+pub fn binary_values(bytes: &[u8]) {
+    if let Some(text) = shown(binary_as_text("a", bytes)).flatten() {
+        values(&text);
     }
 }
 
@@ -73,6 +83,7 @@ pub fn machine_file(text: &str, format: &str) {
     };
     imported.warnings.iter().for_each(|warning| drop(warning.render(false)));
     run_briefly(&imported.machine);
+    shown(to_two_symbols(&imported.machine)).inspect(run_briefly);
     for format in [Format::Json, format] {
         let Some(written) = shown(formats::write(&imported.machine, format, &[])) else { continue };
         if let Err(error) = formats::read("b", written.text.clone(), format) {

@@ -8,6 +8,7 @@ use super::{console, text};
 use crate::compile::Files;
 use crate::error::{Diagnostic, Error, Result};
 use crate::formats;
+use crate::values::{Dropped, binary_as_text};
 
 /// For a matrix, an imported module, or sweep results.
 pub const MAX_TEXT_BYTES: u64 = 64 << 20;
@@ -35,6 +36,10 @@ pub fn is_same(a: &Path, b: &Path) -> bool {
 
 /// The decoded text of a file, or of standard input for `-`.
 pub fn read(path: &Path, limit: u64) -> Result<String> {
+    decoded(path, read_bytes(path, limit)?)
+}
+
+fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let name: String = name(path);
     let mut bytes: Vec<u8> = Vec::new();
     let length: io::Result<u64> = match path == Path::new("-") {
@@ -48,14 +53,20 @@ pub fn read(path: &Path, limit: u64) -> Result<String> {
         let title: String = format!("{name} is past the limit of {} MiB for such a file", limit >> 20);
         return Err(Diagnostic::error(title).into_limit());
     }
-    let (text, note): (String, Option<Diagnostic>) = text::decode(&name, bytes)?;
+    Ok(bytes)
+}
+
+fn decoded(path: &Path, bytes: Vec<u8>) -> Result<String> {
+    let (text, note): (String, Option<Diagnostic>) = text::decode(&name(path), bytes)?;
     note.iter().for_each(console::tell);
     Ok(text)
 }
 
-/// The text for a value that is given as `@FILE`.
+/// The text for a value that is given as `@FILE`. A binary matrix or picture is turned into text.
 pub fn read_value(file: &str) -> Result<String> {
-    read(Path::new(file), MAX_TEXT_BYTES)
+    let path = Path::new(Dropped::split(file).0);
+    let bytes = read_bytes(path, MAX_TEXT_BYTES)?;
+    binary_as_text(&name(path), &bytes)?.map_or_else(|| decoded(path, bytes), Ok)
 }
 
 /// Replaces a file with `content`, or leaves it as it was. `-` is standard output.

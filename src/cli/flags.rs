@@ -7,7 +7,7 @@ use crate::compile::CompileOptions;
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::run::{Engine, RunOptions};
-use crate::values::{Arguments, Binding, natural};
+use crate::values::{Arguments, Binding, Dropped, natural};
 
 // These structs have no doc comments, which clap would take for a subcommand's own.
 
@@ -83,7 +83,7 @@ pub struct InputFlags {
 impl InputFlags {
     /// The values, with any files read.
     pub fn arguments(&self) -> Result<Arguments> {
-        if self.values.iter().filter(|(_, value)| value == "@-").count() > 1 {
+        if self.values.iter().filter(|(_, value)| is_standard_input(value)).count() > 1 {
             return Err(Error::invalid("only one value can come from standard input"));
         }
         self.values.iter().try_fold(Arguments::new().seed(self.seed), with_value)
@@ -101,10 +101,15 @@ impl InputFlags {
 }
 
 fn with_value(arguments: Arguments, (name, value): &(String, String)) -> Result<Arguments> {
-    Ok(match value.strip_prefix('@').map(Path::new) {
-        Some(path) => arguments.set_file(name, &files::name(path), files::read(path, files::MAX_TEXT_BYTES)?),
-        None => arguments.set(name, value),
-    })
+    let Some(file) = value.strip_prefix('@') else { return Ok(arguments.set(name, value)) };
+    let path = Dropped::split(file).0;
+    let shown = files::name(Path::new(path)) + &file[path.len()..];
+    Ok(arguments.set_file(name, &shown, files::read_value(file)?))
+}
+
+/// Whether a value is `@-`, with or without labels to drop.
+pub fn is_standard_input(value: &str) -> bool {
+    Dropped::split(value).0 == "@-"
 }
 
 pub fn pair(text: &str) -> Result<(String, String), String> {

@@ -18,6 +18,7 @@ Examples:
   tmc run transpose_via_mul
   tmc run transpose_via_mul 'a=[[1,2,3],[4,5,6]]'
   tmc run transpose_via_mul a=@matrix.csv -o transposed.csv
+  tmc run transpose_folklore a=@picture.pgm -o turned.pgm
   tmc run transpose_via_mul n1=5 n2=7 b=9 a=random --oracle M --cost 'M=m*lg(m)'
   tmc run multiply x=random:4096 y=random:4096 --with M=karatsuba --json
   tmc run 1RB1LB_1LA1RZ
@@ -35,7 +36,7 @@ pub struct Args {
     inputs: InputFlags,
     #[command(flatten)]
     run: RunFlags,
-    /// Saves an output as .csv, .tsv or .json. NAME is needed if there are several
+    /// Saves an output as .csv, .tsv, .json, .pbm or .pgm. NAME is needed if there are several
     #[arg(short, long, value_name = "[NAME=]FILE")]
     output: Vec<String>,
     /// Makes the checks of `tmc test`, and stops after 1e9 steps unless --max-steps is given

@@ -15,10 +15,12 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>)
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(&bytes, u16::from_be_bytes),
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return Err(not_text(name).hint("save a spreadsheet as CSV").into());
+            return Err(not_text(name)
+                .hint("save a spreadsheet as CSV, and one array with `numpy.save`")
+                .into());
         }
-        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => {
-            return Err(not_text(name).hint("save an array with `numpy.savetxt`").into());
+        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] => {
+            return Err(not_text(name).hint("save a picture as .pgm or .pbm").into());
         }
         _ => Some(String::from_utf8(bytes).unwrap_or_else(|error| {
             note = Some(Diagnostic::note(format!("{name} is not UTF-8, and is read as Windows-1252")));

@@ -2,8 +2,6 @@
 
 use num_bigint::BigInt;
 
-use crate::error::Diagnostic;
-
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(super) struct Grid {
     /// Outermost first. A single number has none.
@@ -15,23 +13,25 @@ pub(super) struct Grid {
 }
 
 /// Where a table's numbers were in its file.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Default)]
 pub(super) struct Sheet {
     pub file: String,
     /// The row of the file that each row of numbers was in.
     pub rows: Vec<usize>,
     /// The empty columns on the left.
     pub margin: usize,
-    pub doubt: Option<Doubt>,
+    /// There if the table is one column whose numbers are all spelled with `0` and `1`, so that each
+    /// may be a row of bits. It has their spellings, one on a line.
+    pub bit_rows: Option<String>,
+    /// For a grey picture, the value of white.
+    pub white: Option<u16>,
 }
 
-/// A table that may not be as it seems, such as one with an index. It is refused unless the size of
-/// its axis is known.
-#[derive(Debug, Clone, PartialEq)]
-pub(super) struct Doubt {
-    /// 0 if the number of rows would settle it, and 1 for the columns.
-    pub axis: usize,
-    pub error: Diagnostic,
+impl Sheet {
+    /// For a file that is not laid out as its matrix is, so that a place is one in the matrix.
+    pub fn of_matrix(file: &str, height: usize) -> Sheet {
+        Sheet { file: file.to_owned(), rows: (1..=height).collect(), ..Sheet::default() }
+    }
 }
 
 impl Grid {

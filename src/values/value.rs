@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::read;
+use super::spelling::unquoted;
 use crate::error::Error;
 
 /// A million decimal digits. Conversion is slower than linear, so longer numbers are hexadecimal.
@@ -112,7 +113,7 @@ impl FromStr for Value {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Value, Error> {
-        match read::unquoted(text) {
+        match unquoted(text) {
             Some(word) => Ok(Value::Word(word.to_owned())),
             None => read::inline("the value", text)
                 .map(|grid| Value::nested(&grid.lengths, &mut grid.numbers.into_iter())),

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::excerpt;
-use super::read::unquoted;
+use super::spelling::{excerpt, extension, unquoted};
 use crate::error::{Diagnostic, Error, Result};
 use crate::machine::{Conventions, MAX_SYMBOLS, Machine, Symbol};
 
@@ -39,9 +38,8 @@ pub fn to_cell(word: &str) -> String {
 /// The word in a file, without the quoting that the file's type puts around it.
 pub(super) fn from_file<'a>(file: &str, text: &'a str) -> Cow<'a, str> {
     let text: &str = text.trim_start_matches('\u{feff}').trim();
-    let (extension, inside): (String, Option<&str>) =
-        (file.rsplit('.').next().unwrap_or("").to_lowercase(), unquoted(text));
-    match extension.as_str() {
+    let inside: Option<&str> = unquoted(text);
+    match extension(file).as_str() {
         "json" => serde_json::from_str(text).map_or(Cow::Borrowed(text), Cow::Owned),
         "csv" | "tsv" => {
             let cell: String = inside.map_or_else(|| text.to_owned(), |inside| inside.replace("\"\"", "\""));

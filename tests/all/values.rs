@@ -86,27 +86,55 @@ fn a_line_of_a_file_is_a_row_a_column_or_a_flat_array() {
 }
 
 #[test]
-fn what_may_be_an_index_is_refused_until_its_axis_has_a_size() {
-    let file = |text: &str| Arguments::new().set_file("v", "v.csv", text);
-    for (text, message, axis) in [
-        ("0,17,4\n1,9,30\n2,8,8\n", "row 1, column 1 of v.csv: the first column counts up", "n2"),
-        ("a,b,c\n1,17,4\n2,9,30\n3,8,8\n", "row 2, column 1 of v.csv: the first column counts up", "n2"),
-        ("0,1,2\n1,0,1\n0,1,1\n", "row 1, column 1 of v.csv: the first row counts up", "n1"),
-        ("0,1,2\n1,2,3\n4,5,6\n", "row 1, column 1 of v.csv: the first row counts up", "n1"),
-        ("7,200,300\n12,000,500\n3,400,100\n", "row 2, column 1 of v.csv: `12,000,500` could be one", "n2"),
+fn a_column_of_zeros_and_ones_is_decimal_unless_a_leading_zero_or_the_sizes_say_bits() {
+    let source = "machine echo { input n1: nat, n2: nat, b: nat, v: [n1, n2] of bits(b); output v: [n1, n2] of bits(b); }";
+    let folder = crate::common::Folder::with(&[("echo.tm", source)]);
+    let run =
+        |text: &str, sizes: &str| folder.tmc_with_input(&format!("run echo.tm v=@- {sizes} --json"), text);
+    for (text, sizes, expected, note) in [
+        ("100\n111\n", "", "[[100],[111]]", "one decimal number"),
+        ("100\n111\n", "n2=3", "[[1,0,0],[1,1,1]]", "a row of bits"),
+        ("100\n111\n", "b=1", "[[1,0,0],[1,1,1]]", "a row of bits"),
+        ("100\n111\n", "n1=1 n2=2", "[[100,111]]", "one decimal number"),
+        ("# bits\n100\n011\n", "", "[[1,0,0],[0,1,1]]", "a row of bits"),
+        ("100\n011\n", "n2=1", "[[100],[11]]", "one decimal number"),
+        ("0111\n", "n1=2 n2=2", "[[0,1],[1,1]]", "a row of bits"),
     ] {
-        let error = file(text).bind(&matrix()).unwrap_err().to_string();
-        assert!(error.contains(message) && error.contains(&format!("give `{axis}=3`")), "{error}");
-        assert!(bound(&matrix(), file(text).set(axis, 3), "n1 n2").starts_with("n1=3 n2=3"));
+        assert_eq!(
+            run(text, sizes).ok().says(note).json()["outputs"]["v"].to_string(),
+            expected,
+            "{text} {sizes}"
+        );
     }
-    for (text, expected) in [
-        ("1,4\n2,5\n3,6\n", "[[1,4],[2,5],[3,6]]"),
-        ("1,2,3\n2,4,6\n3,6,9\n", "[[1,2,3],[2,4,6],[3,6,9]]"),
-        ("0,1,2\n1,2,0\n2,0,1\n", "[[0,1,2],[1,2,0],[2,0,1]]"),
-        ("0,1\n9,0\n", "[[0,1],[9,0]]"),
-    ] {
-        assert_eq!(bound(&matrix(), file(text), ""), expected);
-    }
+    run("011\n10\n", "").exits(2).says("row 2 of standard input: the rows of bits are ragged");
+    run("011\n100\n", "n2=4").exits(2).says("have 3 entries, but `n2` is 4");
+    run("11\n10\n", "b=3").exits(2).says("too wide");
+    let file = |text: &str| Arguments::new().set_file("v", "v.txt", text);
+    assert_eq!(bound(&echo("", "nat", ""), file("0110"), ""), "110");
+    assert_eq!(bound(&echo("", "list of nat", ""), file("0110"), ""), "[0,1,1,0]");
+    assert_eq!(bound(&echo("", "list of nat", ""), file("01\n10"), ""), "[1,10]");
+}
+
+#[test]
+fn a_picture_is_transposed_and_labels_are_dropped_in_every_command() {
+    let folder = crate::common::Folder::with(&[("m.csv", "0,1\n3,0\n")]);
+    folder.write("in.pgm", b"P5\n3 2\n200\n\x01\x02\x03\x0a\x0d\x00");
+    folder.tmc("run transpose_folklore a=@in.pgm -o out.pgm").ok();
+    assert_eq!(std::fs::read(folder.path("out.pgm")).unwrap(), b"P5\n2 3\n200\n\x01\x0a\x02\x0d\x03\x00");
+    folder.tmc("run transpose_folklore a=[[1,0,0],[1,1,0]] -o out.pbm").ok();
+    assert_eq!(std::fs::read(folder.path("out.pbm")).unwrap(), b"P4\n2 3\n\xc0\x40\x00");
+    folder
+        .tmc("run transpose_folklore a=@in.pgm -o out.pbm")
+        .exits(2)
+        .says("row 1, column 2 is 10")
+        .prints("t = ");
+    folder.tmc("run multiply -o z.pgm").exits(2).says("is not a matrix");
+
+    folder.tmc("run transpose_folklore a=@m.csv").ok().says("add `:drop-row`");
+    let dropped = folder.tmc_with_input("run transpose_folklore a=@-:drop-row --json", "0,1\n3,0\n").ok();
+    assert_eq!(dropped.json()["outputs"]["t"].to_string(), "[[3],[0]]");
+    folder.tmc("sweep transpose_folklore b=2,3 n1=1 a=@m.csv:drop-row").ok();
+    folder.tmc("sweep transpose_folklore b=4,5 n1=2 a=@in.pgm").ok();
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use self::trial::{Columns, Line, Report, Trial};
-use super::flags::{InputFlags, RunFlags, pair};
+use super::flags::{InputFlags, RunFlags, is_standard_input, pair};
 use super::program::{Machines, ProgramFlags};
 use super::progress::{Watch, is_interrupted};
 use super::{Exit, console, files};
@@ -126,7 +126,8 @@ impl Values {
             return Err(Error::invalid(format!("`{name}` is given twice")));
         }
         if file == "-"
-            && (program.program == Path::new("-") || inputs.values.iter().any(|(_, value)| value == "@-"))
+            && (program.program == Path::new("-")
+                || inputs.values.iter().any(|(_, value)| is_standard_input(value)))
         {
             return Err(Error::invalid("only one thing can come from standard input"));
         }

@@ -1,6 +1,7 @@
 //! A sweep as independent commands, for a scheduler to run.
 
 use super::Args;
+use crate::cli::flags::is_standard_input;
 use crate::compile::CompileOptions;
 use crate::error::{Error, Result};
 use crate::run::RunOptions;
@@ -17,7 +18,11 @@ pub enum Scheduler {
 /// Each command prints one line of results.
 pub fn print(args: &Args, scheduler: Scheduler, points: usize) -> Result<String> {
     let words: Vec<String> = words(args);
-    if words.iter().any(|word| word.contains(char::is_control) || word == "-" || word.ends_with("=@-")) {
+    if words.iter().any(|word| {
+        word.contains(char::is_control)
+            || word == "-"
+            || word.split_once('=').is_some_and(|(_, value)| is_standard_input(value))
+    }) {
         return Err(Error::invalid(
             "a printed command cannot have a line break in it, or read standard input",
         ));

@@ -10,7 +10,7 @@ use crate::formula::Formula;
 use crate::machine::{Port, Signature, Type};
 use crate::values::decode::is_optional;
 use crate::values::encode::{entry_type, parts};
-use crate::values::grid::{Doubt, Grid};
+use crate::values::grid::Grid;
 use crate::values::sizes::Sizes;
 
 /// What a value shows about the sizes in its type.
@@ -31,9 +31,6 @@ pub(super) fn constraints<'a>(
         _ if lengths.is_empty() || (grid.sheet.is_some() && lengths.iter().all(|&n| n == 1)) => Vec::new(),
         _ => return Err(wrong_nesting(port, lengths)),
     };
-    if let Some(doubt) = grid.sheet.as_ref().and_then(|sheet| sheet.doubt.as_ref()) {
-        settle(doubt, &found, sizes)?;
-    }
     if let Type::Bits(width) = entry_type(&port.kind) {
         let target: u64 = grid.numbers.iter().map(BigInt::bits).max().unwrap_or(0).max(1);
         found.push(Constraint {
@@ -46,23 +43,14 @@ pub(super) fn constraints<'a>(
     Ok(found)
 }
 
-fn settle(doubt: &Doubt, found: &[Constraint], sizes: &Sizes) -> Result<()> {
-    let on_axis = found.iter().filter(|each| each.relation == Relation::Axis(doubt.axis));
-    let mut axes = on_axis.flat_map(|each| each.factors.iter().map(|axis| (axis, each.target)));
-    let Some((axis, length)) = axes.find(|(axis, _)| !sizes.knows(axis)) else { return Ok(()) };
-    let size: String = match axis.as_name() {
-        Some(name) => format!("`{name}={length}`"),
-        None => format!("the sizes in `{}`", axis.text()),
-    };
-    Err(doubt.error.clone().hint(format!("if it is data, give {size}")).into())
-}
-
 /// The lengths of the nesting around the entries, which for complex ones leaves out the pairs.
 fn entry_lengths<'a>(port: &Port, grid: &'a Grid) -> Result<&'a [usize]> {
     match grid.lengths.split_last() {
         _ if parts(&port.kind) == 1 => Ok(&grid.lengths),
         Some((0, _)) => Ok(&grid.lengths),
         Some((2, outer)) => Ok(outer),
+        // A table has the two parts of a single number on two lines.
+        Some((1, [2])) if grid.sheet.is_some() && matches!(port.kind, Type::Complex(_)) => Ok(&[]),
         _ => Err(Diagnostic::error(format!(
             "`{}` is complex, so its innermost lists must be pairs",
             port.name

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 
 use super::solve::{self, Constraint, Relation};
-use super::{Argument, Arguments, Binding, Source, axes, finish};
+use super::{Argument, Arguments, Binding, Source, axes, bit_rows, finish};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::formula::Formula;
 use crate::machine::{Machine, Port, Signature, TapeId, Type};
@@ -14,7 +14,9 @@ use crate::values::encode::{encode, entry_type, formulas, parts};
 use crate::values::generate::Generator;
 use crate::values::grid::Grid;
 use crate::values::sizes::Sizes;
+use crate::values::spelling::unquoted;
 use crate::values::word::{self, Word};
+use crate::values::write::empty_file_suits;
 use crate::values::{MAX_CELLS, Value, blocks, excerpt, read, too_many_cells};
 
 /// The name under which a machine without outputs takes a raw word for its first tape. If it
@@ -33,12 +35,14 @@ pub(super) fn bind<'m>(machine: &'m Machine, arguments: &Arguments) -> Result<Bi
         notes: Vec::new(),
         seed: arguments.seed,
         cells: 0,
+        white: None,
     };
     machine.signature.numbers.iter().for_each(|(name, value)| binder.sizes.set(name, *value));
     binder.read_all(arguments)?;
     while binder.settle()? || binder.infer(false)? || binder.infer(true)? || binder.apply_defaults()? {}
     let settled: Vec<Settled> = binder.settled()?;
     let mut binding = finish::finish(binder.machine, &ports, settled, binder.sizes, binder.notes)?;
+    binding.white = binder.white;
     if machine.signature.conventions.encoded_alphabet.is_some() {
         let original = std::mem::replace(&mut binding.machine, Cow::Borrowed(machine)).into_owned();
         binding.inputs = blocks::spread(&original, &binding.inputs)?;
@@ -114,6 +118,7 @@ struct Binder<'a, 'm> {
     notes: Vec<Diagnostic>,
     seed: u64,
     cells: usize,
+    white: Option<u16>,
 }
 
 impl<'a> Binder<'a, '_> {
@@ -134,7 +139,11 @@ impl<'a> Binder<'a, '_> {
             (self.ports[index].kind != Type::Nat, std::cmp::Reverse(depth(&self.slots[index])))
         });
         for index in order {
-            let (port, Slot::Numbers(grid, _)) = (&self.ports[index], &self.slots[index]) else { continue };
+            let (port, Slot::Numbers(grid, _)) = (&self.ports[index], &mut self.slots[index]) else {
+                continue;
+            };
+            bit_rows::settle(self.signature, port, grid, &self.sizes, &mut self.notes)?;
+            self.white = self.white.or(grid.sheet.as_ref().and_then(|sheet| sheet.white));
             let found: Vec<Constraint> = axes::constraints(self.signature, port, grid, &self.sizes)?;
             if port.kind == Type::Nat {
                 self.settle_slot(index)?;
@@ -177,7 +186,7 @@ impl<'a> Binder<'a, '_> {
         }
         if let Type::Word(allowed) = &port.kind {
             let text: Cow<str> = match argument {
-                Argument::Inline(text) => Cow::Borrowed(read::unquoted(text).unwrap_or(text)),
+                Argument::Inline(text) => Cow::Borrowed(unquoted(text).unwrap_or(text)),
                 Argument::File { name, text } => word::from_file(name, text),
             };
             let word: Word = word::read(&mut self.machine, &port.name, &text, allowed.as_deref())?;
@@ -185,6 +194,11 @@ impl<'a> Binder<'a, '_> {
         }
         let grid: Grid = match argument {
             Argument::Inline(text) => read::inline(&format!("`{}`", port.name), text)?,
+            Argument::File { name, text } if text.trim().is_empty() && empty_file_suits(&port.kind) => {
+                self.notes
+                    .push(Diagnostic::note(format!("{name} is empty, so `{}` has no entries", port.name)));
+                Grid { lengths: vec![0], ..Grid::default() }
+            }
             Argument::File { name, text } => read::file(&port.name, name, text, &mut self.notes)?,
         };
         self.slots[index] = Slot::Numbers(grid, Source::Given);

@@ -47,7 +47,7 @@ pub(super) fn finish<'m>(
     if machine.signature.conventions.separator.is_some() {
         inputs.set(TapeId(0), joined);
     }
-    Ok(Binding { machine, original: None, inputs, sizes, values, notes, is_example: false })
+    Ok(Binding { machine, original: None, white: None, inputs, sizes, values, notes, is_example: false })
 }
 
 fn broken(machine: &Machine, verb: &str, condition: &Condition, sizes: &Sizes) -> Result<Option<String>> {

@@ -2,6 +2,7 @@
 
 mod axes;
 mod binder;
+mod bit_rows;
 mod finish;
 mod solve;
 
@@ -16,6 +17,8 @@ pub use binder::raw_tape;
 use super::decode::{decode, shown_lengths};
 use super::grid::Grid;
 use super::sizes::Sizes;
+use super::spelling::unquoted;
+use super::write::{FileKind, Saver};
 use super::{Value, blocks, read};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::machine::{Machine, Port};
@@ -61,7 +64,8 @@ impl Arguments {
         self
     }
 
-    /// Gives an input the text of a saved matrix, number or word. Messages call it `file`.
+    /// Gives an input the text of a saved matrix, number or word. Messages call it `file`. As on the
+    /// command line, `:drop-row` or `:drop-column` at the end of that name drops a table's labels.
     #[must_use]
     pub fn set_file(mut self, name: &str, file: &str, text: impl Into<Arc<str>>) -> Arguments {
         self.given.push((name.to_owned(), Argument::File { name: file.to_owned(), text: text.into() }));
@@ -96,6 +100,8 @@ pub struct Binding<'m> {
     original: Option<Box<Machine>>,
     inputs: Inputs,
     sizes: Sizes,
+    /// The value of white in the first input that is a grey picture.
+    white: Option<u16>,
     pub(crate) values: Vec<(String, Value, Source)>,
     /// Headings that were skipped, and assumptions that do not hold.
     pub(crate) notes: Vec<Diagnostic>,
@@ -165,9 +171,15 @@ impl Binding<'_> {
         self.sizes.get(name).cloned()
     }
 
-    /// How deeply an output's lists will be nested.
-    pub(crate) fn output_depth(&self, name: &str) -> Result<usize> {
-        Ok(shown_lengths(&self.machine.signature, self.output_port(name)?.1, &self.sizes, 0)?.len())
+    /// Prepares to save an output, if this kind of file can hold one of its shape.
+    pub(crate) fn saver(&self, name: &str, kind: FileKind) -> Result<Saver> {
+        let port = self.output_port(name)?.1;
+        Saver::new(
+            port,
+            shown_lengths(&self.machine.signature, port, &self.sizes, 0)?.len(),
+            kind,
+            self.white,
+        )
     }
 
     fn output_port(&self, name: &str) -> Result<(usize, &Port)> {
@@ -183,7 +195,7 @@ impl Value {
     /// Whether a spelling means this value. An array may be spelled flat, or with more axes of length 1.
     pub(crate) fn is_spelled(&self, spelling: &str) -> Result<bool> {
         if let Value::Word(word) = self {
-            return Ok(word == read::unquoted(spelling).unwrap_or(spelling));
+            return Ok(word == unquoted(spelling).unwrap_or(spelling));
         }
         let grid: Grid = read::inline("the expected value", spelling)?;
         let lengths: Vec<usize> = self.lengths();

@@ -2,10 +2,13 @@
 
 use logos::Logos;
 
+use super::notation::starts_with_truth;
 use super::number;
 use crate::error::{Diagnostic, Error, Result};
+use crate::source::SourceFile;
 use crate::values::grid::{Grid, position};
-use crate::values::{MAX_NUMBERS, entries, excerpt, too_many_numbers};
+use crate::values::limits::{MAX_NUMBERS, too_many_numbers};
+use crate::values::spelling::{entries, excerpt};
 
 /// An array has at most 32 axes, and a complex entry adds one.
 const MAX_DEPTH: usize = 33;
@@ -33,16 +36,48 @@ enum Token {
 
 /// Whether a text that starts with `[` goes on as a list does, and not as a heading like `[kg]`.
 pub(super) fn opens(text: &str) -> bool {
-    !text.trim_start_matches('[').trim_start().starts_with(char::is_alphabetic) || text.starts_with("[[")
+    let first = text.trim_start_matches('[').trim_start();
+    !first.starts_with(char::is_alphabetic) || starts_with_truth(first) || text.starts_with("[[")
 }
 
-/// The keys of a JSON object, each with the text of its value.
-pub(super) fn members(text: &str) -> Option<Vec<(&str, &str)>> {
-    serde_json::from_str::<serde::de::IgnoredAny>(text).ok()?;
+/// The text of the member of a JSON object that has the input's name, or else of its only member.
+/// It stays text, since a number that went through an `f64` would be rounded.
+pub(super) fn member<'a>(name: &str, file: &str, text: &'a str) -> Result<&'a str> {
+    serde_json::from_str::<serde::de::IgnoredAny>(text).map_err(|error| not_json(file, text, &error))?;
+    let members = members(text);
+    let mut named = members.iter().filter(|(key, _)| *key == name || members.len() == 1);
+    match (named.next(), named.next()) {
+        (Some((_, value)), None) => Ok(value),
+        _ => Err(Diagnostic::error(format!("{file} is a JSON object without exactly one key `{name}`"))
+            .hint("save the list itself, as in `[[1, 2], [3, 4]]`")
+            .into()),
+    }
+}
+
+fn not_json(file: &str, text: &str, error: &serde_json::Error) -> Error {
+    let source = SourceFile::new(file, text);
+    let line_start = source.line_start(error.line().max(1));
+    let mut at = text.floor_char_boundary(line_start + error.column().saturating_sub(1));
+    let message = error.to_string();
+    let mut cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    if let Some(before) =
+        text[..at].trim_end().strip_suffix(',').filter(|_| text[at..].starts_with([']', '}']))
+    {
+        (at, cause) = (before.len(), "trailing comma");
+    }
+    let line = source.line_of(at);
+    let column = text[source.line_start(line)..at].chars().count() + 1;
+    let title = format!("{file} is not valid JSON: {cause} at line {line}, column {column}");
+    Diagnostic::error(title).label(&source, at..at, "").into()
+}
+
+/// The keys of a valid JSON object, each with the text of its value.
+fn members(text: &str) -> Vec<(&str, &str)> {
     let mut members: Vec<(&str, &str)> = Vec::new();
     let (mut depth, mut key, mut start): (usize, &str, Option<usize>) = (0, "", None);
     for (token, span) in Token::lexer(text).spanned() {
-        match (token.ok()?, depth) {
+        let Ok(token) = token else { continue };
+        match (token, depth) {
             (Token::Quoted, 1) if start.is_none() => key = &text[span.start + 1..span.end - 1],
             (Token::Colon, 1) => start = Some(span.end),
             (Token::Comma | Token::CloseObject, 1) => {
@@ -53,7 +88,7 @@ pub(super) fn members(text: &str) -> Option<Vec<(&str, &str)>> {
             _ => {}
         }
     }
-    Some(members)
+    members
 }
 
 /// Several lists, one after another, are the rows of one.
@@ -156,7 +191,7 @@ impl Reader<'_> {
         let scalar: Option<(&str, &str)> =
             text.strip_prefix("np.").and_then(|rest| rest.strip_suffix(')')?.split_once('('));
         let text: &str = scalar.map_or(text, |(_, number)| number);
-        self.grid.numbers.push(number::integer(text).map_err(|flaw| flaw.error(text, &self.place()))?);
+        self.grid.numbers.push(number::entry(text).map_err(|flaw| flaw.error(text, &self.place()))?);
         if self.open.len() <= self.lengths.len() {
             return Err(self.fault("there is a number where the entries before are lists").into());
         }

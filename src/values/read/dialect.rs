@@ -1,26 +1,17 @@
 //! Finds what separates the cells of a table, and splits it into rows.
 
-use super::number::is_in_threes;
-use super::unquoted;
-
-/// A row that is not blank.
-#[derive(Debug, Clone)]
-pub(super) struct Row {
-    /// Counted from 1, blank rows included.
-    pub number: usize,
-    /// Trimmed and unquoted, up to the last that is not empty.
-    pub cells: Vec<String>,
-    /// The number of cells, with the empty ones at the end.
-    pub written: usize,
-    /// Whether only the spaces of a sentence may part its cells: no delimiter, indent or quotes.
-    pub may_be_prose: bool,
-}
+use super::heading::has_word;
+use super::number::{is_in_threes, truth};
+use super::row::{Row, row};
 
 /// The delimiter, or `None` for columns that are aligned with spaces.
-pub(super) fn delimiter(text: &str) -> Option<u8> {
+pub(super) fn delimiter(text: &str, has_labels: bool) -> Option<u8> {
     // Titles and names may have any punctuation in them, so only lines of numbers get a say.
-    let numeric =
-        |line: &&str| line.contains(|c: char| c.is_ascii_digit()) && !super::heading::has_word(line);
+    let has_entry = |line: &str| {
+        line.contains(|c: char| c.is_ascii_digit())
+            || line.split(|c: char| !c.is_alphabetic()).any(|word| truth(word).is_some())
+    };
+    let numeric = |line: &&str| has_entry(line) && (has_labels || !has_word(line));
     let lines = text.lines().filter(|line| !line.starts_with('#')).filter(numeric).take(100);
     let sample: Vec<String> = lines.map(without_quoted_parts).collect();
     let has = |delimiter: char| sample.iter().any(|line| line.contains(delimiter));
@@ -69,17 +60,6 @@ pub(super) fn rows(text: &str, delimiter: Option<u8>) -> Box<dyn Iterator<Item =
     });
     // A spreadsheet draws no rules, so dashes in its cells stand for missing numbers.
     Box::new(rows.filter(move |row| !is_rule(row) || (delimiter != b'|' && row.cells.len() > 1)))
-}
-
-fn row<'a>(number: usize, cells: impl Iterator<Item = &'a str>) -> Option<Row> {
-    let clean = |cell: &str| {
-        let cell: &str = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}');
-        unquoted(cell).unwrap_or(cell).trim().to_owned()
-    };
-    let mut cells: Vec<String> = cells.map(clean).collect();
-    let written: usize = cells.len();
-    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
-    Some(Row { number, cells, written, may_be_prose: false })
 }
 
 /// A line that is drawn between the rows of a printed table.

@@ -1,22 +1,21 @@
 //! Tells the titles and column names above a table from a first row with a mistake in it.
 
-use super::dialect::Row;
 use super::number::{self, Flaw};
+use super::row::Row;
 use crate::error::Diagnostic;
-use crate::values::excerpt;
+use crate::values::spelling::excerpt;
 
 /// The most rows to look through for the first row of numbers.
 pub(super) const MAX_ROWS: usize = 100;
 
 /// What programs write where a number should have been.
-const MISSING: [&str; 11] =
-    ["nan", "na", "n/a", "inf", "-inf", "infinity", "null", "none", "true", "false", "#n/a"];
+const MISSING: [&str; 9] = ["nan", "na", "n/a", "inf", "-inf", "infinity", "null", "none", "#n/a"];
 
 /// Whether there are three letters in a row, which no slip of a finger in a number makes.
 pub(super) fn has_word(text: &str) -> bool {
     let is_word = |run: &str| run.chars().count() >= 3 && !is_missing(run) && !run.starts_with('x');
-    let hexadecimal = |piece: &&str| number::integer(piece).is_ok();
-    let pieces = text.split(|c: char| !c.is_alphanumeric()).filter(|piece| !hexadecimal(piece));
+    let is_entry = |piece: &&str| piece.contains(char::is_alphabetic) && number::entry(piece).is_ok();
+    let pieces = text.split(|c: char| !c.is_alphanumeric()).filter(|piece| !is_entry(piece));
     pieces.flat_map(|piece| piece.split(char::is_numeric)).any(is_word)
 }
 
@@ -32,7 +31,7 @@ pub(super) fn is_name(cell: &str) -> bool {
     (lettered || cell == "#")
         && !mistyped
         && !is_missing(cell)
-        && number::integer(cell) == Err(Flaw::NotANumber)
+        && number::entry(cell) == Err(Flaw::NotANumber)
 }
 
 /// Whether a row announces what follows, as MATLAB's `A =` and Julia's `2×3 Matrix{Int64}:` do.
@@ -48,9 +47,11 @@ pub(super) fn is_comment(row: &Row) -> bool {
         || (row.cells[0] == "#" && !row.cells[1..].iter().all(|cell| is_name(cell)))
 }
 
-/// Whether every cell is meant as a number, even if not as a whole one.
-pub(super) fn is_numeric(row: &Row) -> bool {
-    filled(row).all(|cell| number::integer(&cell.replace(',', ".")) != Err(Flaw::NotANumber))
+/// Whether every cell after the labels is meant as a number, even if not as a whole one.
+pub(super) fn is_numeric(row: &Row, labels: usize) -> bool {
+    let mut cells = filled(row).skip(labels).peekable();
+    cells.peek().is_some()
+        && cells.all(|cell| number::entry(&cell.replace(',', ".")) != Err(Flaw::NotANumber))
 }
 
 pub(super) fn filled(row: &Row) -> impl Iterator<Item = &String> {
@@ -61,7 +62,7 @@ pub(super) fn filled(row: &Row) -> impl Iterator<Item = &String> {
 pub(super) fn is_heading(row: &Row, width: usize) -> bool {
     let worded: bool = filled(row).any(|cell| has_word(cell) && !is_missing(cell));
     let is_prose = |cell: &String| has_word(cell) && cell.contains(' ');
-    let starts_as_data: bool = filled(row).next().is_some_and(|cell| number::integer(cell).is_ok());
+    let starts_as_data: bool = filled(row).next().is_some_and(|cell| number::entry(cell).is_ok());
     is_comment(row)
         || is_caption(row)
         || filled(row).all(|cell| is_name(cell) || is_prose(cell))

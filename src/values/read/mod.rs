@@ -1,30 +1,29 @@
 //! Reads numbers from text: as typed on the command line, or as people and programs save them.
 
 mod brackets;
+mod cells;
 mod dialect;
 mod heading;
-mod index;
+mod labels;
+mod latex;
+mod market;
+mod netpbm;
 mod notation;
+mod npy;
 pub mod number;
+mod row;
 mod table;
-#[cfg(test)]
-mod tests;
-mod thousands;
 
 use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
-use super::excerpt;
+pub use self::labels::Dropped;
 use super::grid::Grid;
 use super::sizes::Sizes;
+use super::spelling::{excerpt, extension, unquoted};
 use crate::error::{Diagnostic, Error, Result};
 use crate::formula::Formula;
-
-/// What is between double quotes, if the text is in them.
-pub fn unquoted(text: &str) -> Option<&str> {
-    text.strip_prefix('"')?.strip_suffix('"')
-}
 
 /// A number or nested lists. `what` names the value in messages.
 pub(super) fn inline(what: &str, text: &str) -> Result<Grid> {
@@ -57,44 +56,67 @@ fn power(text: &str) -> Option<Formula> {
     (is_exact && text.contains('^')).then(|| Formula::parse(text, &[]).ok())?
 }
 
-/// The content of a file that was given for the input `name`.
-pub(super) fn file(name: &str, file: &str, text: &str, notes: &mut Vec<Diagnostic>) -> Result<Grid> {
-    let text: &str = text.trim_start_matches('\u{feff}');
-    if text.trim_start().starts_with('{') && !notation::is_braced(text.trim_start()) {
-        return brackets::read(file, &member(name, file, text)?);
+/// The same matrix as text, if these bytes are in one of the binary formats.
+pub fn binary_as_text(file: &str, bytes: &[u8]) -> Result<Option<String>> {
+    if npy::is_array(bytes) {
+        npy::as_text(file, bytes).map(Some)
+    } else if netpbm::is_picture(file, bytes) {
+        netpbm::raw_as_text(file, bytes)
+    } else {
+        Ok(None)
     }
-    if let Some(rows) = notation::printed_by_r(file, text)? {
-        return table::read(file, &rows, notes);
-    }
-    let mut rest: &str = text;
-    let mut titles: Vec<(usize, &str)> = Vec::new();
-    for (row, line) in (1..).zip(text.split_inclusive('\n').take(heading::MAX_ROWS)) {
-        let lists: Option<Cow<str>> = notation::lists(rest).or_else(|| notation::assigned(rest.trim_start()));
-        if let Some(lists) = lists.filter(|lists| brackets::opens(lists)) {
-            notes.extend(titles.into_iter().map(|(row, title)| heading::skipped(file, row, title)));
-            return brackets::read(file, &lists);
-        }
-        if !line.trim().is_empty() {
-            if !heading::has_word(line) || line.contains('[') {
-                break;
-            }
-            titles.push((row, line.trim()));
-        }
-        rest = &rest[line.len()..];
-    }
-    table::read(file, text, notes)
 }
 
-/// The member of a JSON object that has the input's name, or else its only member.
-fn member(name: &str, file: &str, text: &str) -> Result<String> {
-    // Raw text is kept, since a number that went through an `f64` would be rounded.
-    let members: Vec<(&str, &str)> = brackets::members(text)
-        .ok_or_else(|| Error::invalid(format!("{file} starts with `{{`, but is not a JSON object")))?;
-    let mut named = members.iter().filter(|(key, _)| *key == name || members.len() == 1);
-    match (named.next(), named.next()) {
-        (Some((_, value)), None) => Ok((*value).to_owned()),
-        _ => Err(Diagnostic::error(format!("{file} is a JSON object without exactly one key `{name}`"))
-            .hint("save the list itself, as in `[[1, 2], [3, 4]]`")
-            .into()),
+/// The content of a file that was given for the input `name`. The file's name may say what to drop.
+pub(super) fn file(name: &str, file: &str, text: &str, notes: &mut Vec<Diagnostic>) -> Result<Grid> {
+    let (file, dropped) = Dropped::split(file);
+    let text: &str = text.trim_start_matches('\u{feff}');
+    if let Some(grid) = marked(name, file, text, notes)? {
+        if dropped != Dropped::default() {
+            return Err(Error::invalid(format!("{file} is not a table, so it has no labels to drop")));
+        }
+        return Ok(grid);
     }
+    if matches!(extension(file).as_str(), "mtx" | "pbm" | "pgm") {
+        let error = Diagnostic::error(format!("{file} lacks the first line that its format has"));
+        return Err(error
+            .hint("that is `%%MatrixMarket matrix ...`, `P1` or `P2`. A plain table needs another name")
+            .into());
+    }
+    if latex::is_matrix(text) {
+        return latex::read(file, text, dropped, notes);
+    }
+    let rows: Option<String> = notation::printed_by_r(file, text)?;
+    table::read(file, rows.as_deref().unwrap_or(text), dropped, notes)
+}
+
+/// Reads a format that opens with a mark of its own, perhaps under a title.
+fn marked(name: &str, file: &str, text: &str, notes: &mut Vec<Diagnostic>) -> Result<Option<Grid>> {
+    if text.trim_start().starts_with('{') && !notation::is_braced(text.trim_start()) {
+        return brackets::read(file, brackets::member(name, file, text)?).map(Some);
+    }
+    if notation::is_printed_by_r(text) {
+        return Ok(None);
+    }
+    let mut rest: &str = text;
+    let mut titles: Vec<Diagnostic> = Vec::new();
+    for (row, line) in (1..).zip(text.split_inclusive('\n').take(heading::MAX_ROWS)) {
+        let lists: Option<Cow<str>> = notation::lists(rest).or_else(|| notation::assigned(rest.trim_start()));
+        let grid = if let Some(lists) = lists.filter(|lists| brackets::opens(lists)) {
+            brackets::read(file, &lists)?
+        } else if market::is_banner(line) {
+            market::read(file, rest, row)?
+        } else if netpbm::is_picture(file, rest.trim_start().as_bytes()) {
+            netpbm::read(file, rest.trim_start())?
+        } else if line.trim().is_empty() || (heading::has_word(line) && !line.contains('[')) {
+            titles.extend((!line.trim().is_empty()).then(|| heading::skipped(file, row, line.trim())));
+            rest = &rest[line.len()..];
+            continue;
+        } else {
+            break;
+        };
+        notes.extend(titles);
+        return Ok(Some(grid));
+    }
+    Ok(None)
 }

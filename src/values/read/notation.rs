@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::heading::MAX_ROWS;
+use super::number::truth;
 use crate::error::{Diagnostic, Result};
 
 /// What Python prints around an array.
@@ -30,7 +31,12 @@ pub(super) fn lists(text: &str) -> Option<Cow<'_, str>> {
 /// Whether braces open lists, as in Mathematica and C, and not a JSON object.
 pub(super) fn is_braced(text: &str) -> bool {
     let opens_a_list = |c: char| c.is_ascii_digit() || "{-".contains(c);
-    text.strip_prefix('{').is_some_and(|inner| inner.trim_start().starts_with(opens_a_list))
+    text.strip_prefix('{')
+        .is_some_and(|inner| inner.trim_start().starts_with(opens_a_list) || starts_with_truth(inner))
+}
+
+pub(super) fn starts_with_truth(text: &str) -> bool {
+    text.trim_start().split([',', ' ', '\n', ']', '}']).next().is_some_and(|word| truth(word).is_some())
 }
 
 /// In MATLAB and Julia, a semicolon or a line break ends a row.
@@ -47,9 +53,13 @@ pub(super) fn assigned(text: &str) -> Option<Cow<'_, str>> {
     lists(value.trim_start().strip_prefix('=').filter(|_| name.starts_with(char::is_alphabetic))?)
 }
 
+pub(super) fn is_printed_by_r(text: &str) -> bool {
+    text.lines().take(MAX_ROWS).any(|line| line.trim().starts_with("[1,] "))
+}
+
 /// The rows without the prompt and the labels `[1,]` and `[,1]`, if this is a matrix as R prints it.
 pub(super) fn printed_by_r(file: &str, text: &str) -> Result<Option<String>> {
-    if !text.lines().take(MAX_ROWS).any(|line| line.trim().starts_with("[1,] ")) {
+    if !is_printed_by_r(text) {
         return Ok(None);
     }
     let mut rows: String = String::new();

@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use crate::error::{Diagnostic, Error};
-use crate::values::excerpt;
+use crate::values::spelling::excerpt;
 
 /// Decimal conversion is slower than linear. Hexadecimal and binary have no such limit.
 const MAX_DIGITS: usize = 1_000_000;
@@ -46,6 +46,17 @@ impl Flaw {
 /// A count such as `1000`, `1_000`, `1e3` or `0x3e8`.
 pub fn natural(text: &str) -> Option<u64> {
     integer(text).ok()?.try_into().ok()
+}
+
+/// 1 for `true` and 0 for `false`, in any case, and also as NumPy 2 prints them in a list.
+pub(super) fn truth(text: &str) -> Option<u8> {
+    let word = text.strip_prefix("np.").and_then(|rest| rest.strip_suffix('_')).unwrap_or(text);
+    ["false", "true"].iter().position(|known| word.eq_ignore_ascii_case(known)).map(|bit| bit as u8)
+}
+
+/// An entry of a matrix, which may be a truth value.
+pub(super) fn entry(text: &str) -> Result<BigInt, Flaw> {
+    truth(text).map_or_else(|| integer(text), |bit| Ok(bit.into()))
 }
 
 pub(super) fn integer(text: &str) -> Result<BigInt, Flaw> {

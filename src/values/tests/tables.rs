@@ -1,11 +1,11 @@
 //! One matrix as many programs save it, and the ways in which a file can be wrong.
 
-use super::*;
+use super::read_named;
+use crate::error::Result;
+use crate::values::read::{file, inline};
 
 fn read(text: &str) -> Result<(Vec<usize>, Vec<i64>, usize)> {
-    let mut notes = Vec::new();
-    let grid = file("a", "m.csv", text, &mut notes)?;
-    Ok((grid.lengths, grid.numbers.iter().map(|n| n.try_into().unwrap()).collect(), notes.len()))
+    read_named("m.csv", text)
 }
 
 #[test]
@@ -108,6 +108,10 @@ fn wrong_files_are_refused_at_their_place() {
         ("[[1,,2]]", "row 1, column 2 of m.csv: the entry is empty"),
         ("[1,000 2,000]", "a comma is missing"),
         ("[[1 2 ... 9]]", "`...` stands for entries"),
+        ("true,false\n5,6\n", "row 2, column 1 of m.csv: this column mixes"),
+        ("{\"a\": [1,\n 2],\n}", "trailing comma at line 2, column 4"),
+        ("{\"é\": [1, 2, ]}", "trailing comma at line 1, column 12"),
+        ("{\"a\" [1]}", "expected `:` at line 1, column 6"),
         ("[[1,2]", "never closed"),
         ("[1]]", "out of place"),
         ("a,b\n", "no row of numbers"),
@@ -119,25 +123,63 @@ fn wrong_files_are_refused_at_their_place() {
 }
 
 #[test]
-fn a_column_that_only_looks_like_an_index_is_noted() {
-    assert_eq!(read("0,5\n1,7\n2,9\n").unwrap(), (vec![3, 2], vec![0, 5, 1, 7, 2, 9], 1));
-    assert_eq!(read("0,1,2\n5,7,9\n").unwrap().2, 1);
-    assert_eq!(read("0,12,7\n1,9,150\n").unwrap().2, 1);
-    assert_eq!(read("0,1,2\n3,4,5\n").unwrap().2, 0);
+fn plain_numbers_are_data_and_whatever_could_be_labels_is_noted() {
+    for (text, noted) in [
+        ("0,5\n1,7\n2,9\n", "column"),
+        ("a,b\n1,17\n2,9\n", "column"),
+        ("0,1,2\n5,7,9\n", "row"),
+        ("1,2,3\n4,5,6\n", "row"),
+        ("0\n1\n0\n1\n", "row"),
+        ("1,1,1\n2,4,8\n3,9,27\n", "column"),
+        ("1,2,3\n2,4,6\n3,6,9\n", "row column"),
+        ("1,2,3\n", ""),
+        ("1\n2\n3\n", ""),
+        ("a,b\n0,1\n7,7\n", ""),
+        ("5,7\n1,2\n", ""),
+    ] {
+        let mut notes = Vec::new();
+        let grid = file("a", "m.csv", text, &mut notes).unwrap();
+        assert_eq!(
+            grid.numbers.len(),
+            text.split([',', '\n']).filter(|cell| cell.parse::<u8>().is_ok()).count()
+        );
+        let hints = notes.iter().flat_map(|note| &note.hints);
+        let drops = hints.filter_map(|hint| hint.split_once(":drop-")?.1.split('`').next());
+        assert_eq!(drops.collect::<Vec<_>>().join(" "), noted, "{text}");
+    }
 }
 
 #[test]
-fn a_file_with_a_second_reading_is_noted() {
+fn labels_are_dropped_on_request() {
+    for (text, suffix) in [
+        ("0,1\n5,6\n7,8\n", ":drop-row"),
+        ("a,b\n5,6\n7,8\n", ":drop-row"),
+        ("My table of data\n0 1\n5 6\n7 8\n", ":drop-row"),
+        ("true,false\n5,6\n7,8\n", ":drop-row"),
+        ("0,5,6\n1,7,8\n", ":drop-column"),
+        ("id;a;b\n10;5;6\n20;7;8\n", ":drop-column"),
+        ("name\tx\ty\nalice\t5\t6\nbob\t7\t8\n", ":drop-column"),
+        ("V1 V2\n1 5 6\n2 7 8\n", ":drop-column"),
+        (",0,1\n0,5,6\n1,7,8\n", ":drop-row:drop-column"),
+        ("   0  1\n0  5  6\n1  7  8\n", ":drop-column:drop-row"),
+        ("\"\",\"V1\",\"V2\"\n\"1\",5,6\n\"2\",7,8\n", ":drop-row:drop-column"),
+    ] {
+        let (lengths, numbers, _) = read_named(&format!("m.csv{suffix}"), text).unwrap();
+        assert_eq!((lengths, numbers), (vec![2, 2], vec![5, 6, 7, 8]), "{text}");
+    }
+    for (text, message) in [("[[1, 2]]", "no labels to drop"), ("1\n2\n", "no row of numbers")] {
+        assert!(read_named("m.csv:drop-column", text).unwrap_err().to_string().contains(message));
+    }
+}
+
+#[test]
+fn cells_with_a_second_reading_are_noted() {
     for (text, notes) in [
-        ("1,2,3\n70,8,19\n", 1),
-        ("1,2,3\n4,5,6\n", 0),
-        ("1,2,3\n", 0),
-        ("0\n70\n8\n", 1),
-        ("0\n1\n0\n", 0),
-        ("0\n1\n2\n", 0),
         ("5,200\n13,400\n", 1),
+        ("700,050\n", 1),
         ("5,200\n13,40\n", 0),
         ("105,200\n130,400\n", 0),
+        ("11 01\n10 10\n", 1),
     ] {
         assert_eq!(read(text).unwrap().2, notes, "{text}");
     }
