@@ -55,18 +55,18 @@ pub proc sqrt(x, root) {
         step right(x);
         step right(x);
     }
+    // Only the top pair can start with a blank.
+    step left(x);
     loop {
+        nat.shift_in(bit(x), remainder);
         step left(x);
-        let high = bit(x);
+        nat.shift_in(bit(x), remainder);
+        nat.shift_in(next_root_bit(root, remainder), root);
         step left(x);
         if x is blank {
             break;
         }
-        nat.shift_in(high, remainder);
-        nat.shift_in(bit(x), remainder);
-        nat.shift_in(next_root_bit(root, remainder), root);
     }
-    step right(x);
     step right(x);
 }
 
