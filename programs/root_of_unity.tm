@@ -2,7 +2,7 @@ use std.ruler;
 use std.fixed.root;
 
 /// Computes e^(2 pi i / n) to p binary places, inside the unit disc (Lemma 2.2).
-machine root_of_unity {
+machine root_of_unity[NEWTON: 8..=1000000 = 24, AGM: 24..=1000000 = 131072, RATIO: 0..=1000000 = 32] {
     input p: nat, n: nat;
     output z: complex(p);
     require p >= 1 and n >= 1, "p and n must be at least 1";
@@ -10,7 +10,7 @@ machine root_of_unity {
 
     scratch precision;
     ruler.from_nat(p, precision);
-    root.root_of_unity(precision, n, z);
+    root.root_of_unity[NEWTON, AGM, RATIO](precision, n, z);
 }
 
 test "an eighth of a turn" {

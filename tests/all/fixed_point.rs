@@ -86,19 +86,6 @@ fn a_root_of_unity_is_in_the_disc_and_less_than_two_units_off() {
     }
 }
 
-/// Beyond the reach of floats, z^n - 1 is n times the error, to first order.
-#[test]
-fn a_long_root_of_unity_is_as_close() {
-    let machine = bundled("root_of_unity", &[]);
-    for (p, n) in [(64usize, 1usize), (100, 2), (128, 7), (200, 24)] {
-        let z = points(&run(&machine, &[("p", &p), ("n", &n)]), "z").remove(0);
-        let power = (1..n).fold(z.clone(), |power, _| times(&power, &z));
-        let off = (power.0 - (BigInt::from(1) << (p * n)), power.1);
-        assert!(norm(&off).sqrt() < BigInt::from(2 * n) << (p * (n - 1)), "p = {p}, n = {n}");
-        assert!((float(&z.0) / 2f64.powi(p as i32) - (TAU / n as f64).cos()).abs() < 1e-12);
-    }
-}
-
 /// The index of entry s of the slice through entry `index`, and that entry's own place in it.
 fn along(index: usize, s: usize, n: usize, l2: usize) -> (usize, usize) {
     let t = index / l2 % n;

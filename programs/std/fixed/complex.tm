@@ -76,6 +76,33 @@ pub proc conjugate(u, v) {
     join(parts, v);
 }
 
+/// Runs the block on each part of `u` and a blank tape. What it writes there are the parts of `v`.
+/// Cost: linear.
+pub inline proc map_parts(u, v, body: block(x, y)) {
+    while u is sign {
+        scratch x, y;
+        pass_integer(u, x);
+        word.rewind(x);
+        body(x, y);
+        word.append(y, v);
+    }
+    word.rewind(u);
+    word.rewind(v);
+}
+
+/// Adds `u` to `sum`.
+/// Cost: linear.
+pub proc add(u, sum) {
+    scratch total;
+    map_parts(sum, total) |x, y| {
+        pass_integer(u, y);
+        word.rewind(y);
+        int.add(x, y);
+    }
+    word.rewind(u);
+    word.transfer(total, sum);
+}
+
 /// Writes the exact product of two Gaussian integers.
 /// Cost: four products, and linear work.
 pub proc gaussian_product(by: Product, u: Parts, v: Parts, w: Parts) {

@@ -4,9 +4,8 @@ use std.{array, int, kronecker, list, nat, ruler, word};
 use std.chunks.{Chunks, UpTo};
 use std.dft.ring.{Ring, chirp};
 use std.divisor.{Divisor};
-use std.fixed.complex;
+use std.fixed.{complex, newton};
 use std.fixed.complex.{Parts};
-use std.fixed.root.{root_of_unity};
 use std.mul.{Multiplier};
 
 /// Complex numbers at the precision of the ruler `p`. Polynomials are multiplied by `M`, on at most
@@ -31,7 +30,7 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p, m, b) is R
     /// Cost: O(p^3), outside the black boxes.
     pub proc root(n, inverse: bool, zeta) {
         scratch found;
-        root_of_unity(p, n, found);
+        newton.root(p, n, found);
         if inverse {
             complex.conjugate(found, zeta);
         } else {

@@ -1,103 +1,96 @@
-//! Lemma 2.2: roots of unity, from two series.
+//! Lemma 2.2: roots of unity in O(p lg^2 p) steps.
 //!
-//! The work is done with q = p + lg p + 14 bits or so after the point. Each term of either series
-//! is rounded down, and together they are off by less than 20q + 200 units of 2^-q, which is less
-//! than 2^-(p + 5).
+//! Three methods each serve where they are cheapest: the series at low precision, Newton's iteration on
+//! z^n = 1 while lg n = O(lg p), and beyond that an iteration on the angle of z, which the AGM measures.
 
-use std.{int, nat, ruler, sizes, word};
-use std.fixed.complex.{Parts, join};
-use std.mul.{schoolbook};
+use std.{division, int, nat, ruler, sizes, stack, word};
+use std.fixed.{agm, complex, newton, plane};
+use std.fixed.complex.{Parts};
+use std.fixed.plane.{Plane, fastest};
+use std.harvey_van_der_hoeven.{harvey_van_der_hoeven};
+use std.mul.{Multiplier, schoolbook};
 
 /// Writes e^(2 pi i / n) at the precision of the ruler `p`, inside the unit disc and less than
-/// 2 * 2^-p away.
-/// Cost: O(p^3), and O(p * lg n). It calls no black box.
-pub proc root_of_unity(p, n, zeta) {
-    scratch guard, wide: Parts;
-    {
-        scratch precision;
-        ruler.to_nat(p, precision);
-        ruler.add(precision, guard);
-        ruler.grow(14, guard);
+/// 2 * 2^-p away. The AGM is used if p > `AGM` and lg n > 1 + `RATIO` * lg p. Otherwise `newton.root` is,
+/// with the threshold `NEWTON`.
+/// Cost: O(M(p) * lg p) if lg n = O(p), which is O(p lg^2 p) with the default `M`. It calls no black box.
+pub proc root_of_unity[
+    NEWTON: 8..=1000000 = 24,
+    AGM: 24..=1000000 = 131072,
+    RATIO: 0..=1000000 = 32,
+    M: Multiplier = harvey_van_der_hoeven,
+](p, n, zeta) {
+    if not agm_is_cheaper[AGM, RATIO](p, n) {
+        newton.root[NEWTON, M](p, n, zeta);
+        return;
     }
     {
-        scratch q, angle;
-        ruler.add(p, q);
-        ruler.add(guard, q);
-        {
-            scratch turn;
-            full_turn(q, turn);
-            sizes.quotient(turn, n, angle);
-        }
-        exponential(q, angle, wide);
+        scratch h;
+        precision_before(p, h);
+        stack.push(h, p);
     }
-    scratch rounded: Parts;
-    round_inwards(p, guard, wide.re, rounded.re);
-    round_inwards(p, guard, wide.im, rounded.im);
-    join(rounded, zeta);
-}
-
-/// Euler's series: 2 pi = 4 * (1 + 1/3 + (1 * 2)/(3 * 5) + ...). Each term gives one more bit.
-proc full_turn(q, turn) {
-    scratch term, k;
-    ruler.power_of_two(q, term);
-    nat.shift_in(0, term);
-    nat.shift_in(0, term);
-    nat.set(0, turn);
-    nat.set(0, k);
-    while not nat.is_digit(term, 0) {
-        nat.add(term, turn);
-        nat.increment(k);
-        scratch odd, product;
-        word.copy(k, odd);
-        nat.shift_in(1, odd);
-        schoolbook(term, k, product);
-        word.clear(term);
-        sizes.quotient(product, odd, term);
+    root_of_unity[NEWTON, AGM, RATIO, M](p, n, zeta);
+    stack.drop(p);
+    scratch h, rough;
+    precision_before(p, h);
+    word.transfer(zeta, rough);
+    plane.refine[fastest[M]](h, rough, p, zeta) |q, z, c| {
+        correction[fastest[M]](q, n, z, c);
     }
 }
 
-/// Taylor's series for e^(i * angle). Its terms go to re, im, -re and -im in turn.
-proc exponential(q, angle, sum: Parts) {
-    scratch term, k;
-    ruler.power_of_two(q, term);
-    nat.set(0, k);
-    int.from_nat(false, k, sum.re);
-    int.from_nat(false, k, sum.im);
-    var quarter: 0..=3 = 0;
-    while not nat.is_digit(term, 0) {
-        add_quarter_turns(quarter, term, sum);
-        quarter = (quarter + 1) % 4;
-        nat.increment(k);
-        next_term(q, angle, k, term);
+proc agm_is_cheaper[AGM: 24..=1000000, RATIO: 0..=1000000](p, n) -> bool {
+    scratch precision, limit, ratio, lg_n;
+    ruler.to_nat(p, precision);
+    nat.set(AGM, limit);
+    if nat.compare(precision, limit) <= 0 {
+        return false;
     }
+    sizes.lg(precision);
+    nat.set(RATIO, ratio);
+    word.clear(limit);
+    schoolbook(ratio, precision, limit);
+    nat.increment(limit);
+    word.copy(n, lg_n);
+    sizes.lg(lg_n);
+    return nat.compare(lg_n, limit) > 0;
 }
 
-proc add_quarter_turns(quarter: 0..=3, term, sum: Parts) {
-    scratch signed;
-    int.from_nat(quarter >= 2, term, signed);
-    if quarter % 2 == 0 {
-        int.add(signed, sum.re);
-    } else {
-        int.add(signed, sum.im);
-    }
+/// A step takes an error e to at most 2 e^2, so p + 16 bits need p/2 + 10 before it.
+proc precision_before(p, h) {
+    ruler.half(p, h);
+    ruler.grow(10, h);
 }
 
-/// Multiplies `term` by angle / k.
-proc next_term(q, angle, k, term) {
-    scratch product, scaled;
-    schoolbook(angle, term, product);
-    nat.shift_right(product, q, scaled);
-    word.clear(term);
-    sizes.quotient(scaled, k, term);
+/// Writes (1 - |z|^2) / 2 + i (2 pi / n - arg z), which mends the length of z and its angle.
+proc correction[M: Multiplier](q, n, z, c) {
+    scratch parts: Parts;
+    length_error[M](q, z, parts.re);
+    angle_error[M](q, n, z, parts.im);
+    complex.join(parts, c);
 }
 
-/// Shrinks a part by one in 2^(p + 4), which outweighs the error so far and so keeps the root inside
-/// the disc. Then drops the guard bits.
-proc round_inwards(p, guard, wide, rounded) {
-    scratch fraction, excess;
-    ruler.add(p, fraction);
-    ruler.grow(4, fraction);
-    int.shift_right(wide, fraction, excess);
-    int.subtract(excess, wide);
-    int.shift_right(wide, guard, rounded);
+proc length_error[M: Multiplier](q, z, error) {
+    scratch parts: Parts, norm, square, one;
+    complex.split(z, parts);
+    plane.norm[M](parts, norm);
+    nat.shift_right(norm, q, square);
+    ruler.power_of_two(q, one);
+    let too_long = nat.distance(square, one);
+    nat.halve(one);
+    int.from_nat(too_long, one, error);
+}
+
+proc angle_error[M: Multiplier](q, n, z, error) {
+    scratch two, wanted, missing, found, pi, signed_pi;
+    ruler.power_of_two(q, two);
+    nat.shift_in(0, two);
+    division.quotient[M](two, n, wanted);
+    int.from_nat(false, wanted, missing);
+    agm.half_turns[M](q, z, found);
+    int.subtract(found, missing);
+    agm.pi[M](q, pi);
+    int.from_nat(false, pi, signed_pi);
+    let numbers = Plane[M](q);
+    numbers.real_times(signed_pi, missing, error);
 }

@@ -39,22 +39,21 @@ pub proc root(p, n, zeta) {
 /// Each term gives one more bit.
 /// Cost: O(q^2 lg q).
 pub proc full_turn(q, turn) {
-    scratch term, k, odd;
+    scratch term, odd;
     ruler.power_of_two(q, term);
     nat.shift_in(0, term);
     nat.shift_in(0, term);
     nat.set(0, turn);
-    nat.set(0, k);
     nat.set(1, odd);
     while not nat.is_digit(term, 0) {
         nat.add(term, turn);
-        nat.increment(k);
         nat.increment(odd);
         nat.increment(odd);
-        scratch product, remainder;
-        schoolbook(term, k, product);
-        word.clear(term);
-        sizes.divide(product, odd, term, remainder);
+        // The factor k / (2k + 1) is (1 - 1 / (2k + 1)) / 2, which takes no product.
+        scratch part;
+        sizes.quotient_up(term, odd, part);
+        nat.subtract(part, term);
+        nat.halve(term);
     }
 }
 
