@@ -1,0 +1,64 @@
+//! Polynomials over the field of two elements, and machines that multiply them.
+//!
+//! A polynomial is written as the natural number whose bit i is its coefficient of x^i. So 11 is
+//! x^3 + x + 1. Nothing carries, and adding is the same as subtracting.
+
+use std.{nat, word};
+
+/// A machine that multiplies in F_2[x]. It leaves `x` and `y` as they were.
+pub interface PolynomialMultiplier(x, y, z);
+
+/// Adds the coefficients from the head of `x` on to those from the head of `sum` on, and passes them.
+/// Cost: one step for each.
+pub inline proc add_rightwards(moving x, moving sum) {
+    while x is bit {
+        step sum <- (bit(x) + bit(sum)) % 2, right(x, sum);
+    }
+}
+
+/// Adds `x` to `sum`.
+/// Cost: linear.
+pub proc add(x, sum) {
+    add_rightwards(x, sum);
+    word.rewind(x);
+    word.to_end(sum);
+    nat.trim_back(sum);
+}
+
+/// Adds `x` into `z` once for each one in `y`.
+/// Cost: quadratic.
+pub proc schoolbook(x, y, z) {
+    if nat.is_digit(x, 0) or nat.is_digit(y, 0) {
+        step z <- 0;
+        return;
+    }
+    // The heads of y and z keep level: z is finished to the left of its head.
+    while y is bit {
+        if y is 1 {
+            add_rightwards(x, z);
+            word.rewind_with(x, z);
+        }
+        step z <- bit(z), right(y, z);
+    }
+    word.rewind_with(y, z);
+}
+
+/// Divides `x` by `d`, which is not a constant, and drops the remainder.
+/// Cost: quadratic.
+pub proc quotient(x, d, q) {
+    scratch remainder;
+    nat.set(0, remainder);
+    nat.set(0, q);
+    word.to_end(x);
+    step left(x);
+    while x is bit {
+        nat.shift_in(bit(x), remainder);
+        let fits = not word.is_longer(d, remainder);
+        if fits {
+            add(d, remainder);
+        }
+        nat.shift_in(if fits { 1 } else { 0 }, q);
+        step left(x);
+    }
+    step right(x);
+}
