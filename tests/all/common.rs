@@ -1,7 +1,7 @@
 //! What the integration tests share: the binary in a scratch folder, and runs through the library.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use tmc::{Arguments, CompileOptions, Machine, Outcome, Program, RunOptions, Status, Value};
@@ -18,6 +18,15 @@ impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Folder {
         let folder = Folder::new();
         files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    /// A folder with a copy of programs/ in it.
+    pub fn with_programs() -> Folder {
+        let (folder, root) = (Folder::new(), Path::new(env!("CARGO_MANIFEST_DIR")));
+        for file in files_below(&root.join("programs")) {
+            folder.write(file.strip_prefix(root).unwrap().to_str().unwrap(), std::fs::read(&file).unwrap());
+        }
         folder
     }
 
@@ -52,6 +61,11 @@ impl Folder {
         child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
         child.wait_with_output().unwrap().into()
     }
+}
+
+pub fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
 }
 
 /// Runs the binary in an empty folder.

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 
 use page::Block;
 
-use crate::common::Folder;
+use crate::common::{Folder, files_below};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -62,18 +62,9 @@ fn pages() -> Vec<PathBuf> {
     pages
 }
 
-fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
-}
-
 fn follow(page: &Path) -> Vec<String> {
-    let mut reader = Reader { folder: Folder::new(), last_saved: String::new(), failures: Vec::new() };
-    for file in files_below(&Path::new(ROOT).join("programs")) {
-        reader
-            .folder
-            .write(file.strip_prefix(ROOT).unwrap().to_str().unwrap(), std::fs::read(&file).unwrap());
-    }
+    let mut reader =
+        Reader { folder: Folder::with_programs(), last_saved: String::new(), failures: Vec::new() };
     let mut failures = Vec::new();
     for block in page::blocks(&std::fs::read_to_string(page).unwrap()) {
         reader.block(&block);
