@@ -25,7 +25,7 @@ pub fn source(text: &str) {
     program.warnings().iter().for_each(|warning| drop(warning.render(false)));
     let checked: bool = text.len().is_multiple_of(2);
     let options: CompileOptions =
-        CompileOptions { with: Vec::new(), checked, max_states: 300, max_rules: 2_000 };
+        CompileOptions { checked, max_states: 300, max_rules: 2_000, ..CompileOptions::default() };
     shown(compile(&program, &options)).inspect(run_briefly);
 }
 

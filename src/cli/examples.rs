@@ -81,8 +81,8 @@ fn listing() -> Result<String> {
 
 /// The first sentence of the machine's doc comment, or else of the module's.
 fn summary(name: &str, text: &str) -> Result<String> {
-    let paragraph: String = match syntax::parse(&SourceFile::new(name, text))?.machines.pop() {
-        Some(machine) => machine.summary,
+    let paragraph: String = match syntax::parse(&SourceFile::new(name, text))?.machine() {
+        Some(machine) => machine.summary.clone(),
         None => text.lines().map_while(|line| line.strip_prefix("//! ")).collect::<Vec<&str>>().join(" "),
     };
     let paragraph: String = paragraph.replace('\n', " ");

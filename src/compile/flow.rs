@@ -3,9 +3,11 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::load::Place;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::modules::Place;
 use super::symbols::{Alphabet, SymbolSet};
-use crate::machine::{FrameId, Move, Places, Probe, Signature, SiteId, TapeId, Verdict};
+use crate::machine::{FrameId, Move, Places, Probe, Signature, SiteId, Symbol, TapeId, Verdict};
 use crate::syntax::ast::Operator;
 
 /// Sets of live variables are 128-bit masks.
@@ -14,6 +16,7 @@ pub const MAX_VARIABLES: usize = 128;
 /// Where a finite value is kept. Variables whose scopes do not meet share a slot.
 pub type Slot = usize;
 
+#[derive(Default)]
 pub struct Flow {
     pub name: String,
     /// The first is the machine's body.
@@ -39,6 +42,8 @@ pub enum Tape {
     Control,
     /// The n-th of the scratch tapes that an owner has in use.
     Scratch(Owner, usize),
+    /// The n-th of the tapes that all levels of an owner's recursion share for their locals.
+    Local(Owner, usize),
 }
 
 pub struct OwnerCall {
@@ -66,6 +71,19 @@ pub struct Variable {
     pub slot: Slot,
     /// The nodes at which the slot means this variable.
     pub nodes: Range<usize>,
+}
+
+impl Flow {
+    /// The owners that calls from `start` can lead to, itself included.
+    pub fn reached_from(&self, start: Owner) -> FxHashSet<Owner> {
+        let mut callees: FxHashMap<Owner, Vec<Owner>> = FxHashMap::default();
+        self.calls.iter().for_each(|call| callees.entry(call.caller).or_default().push(call.callee));
+        let (mut seen, mut open) = (FxHashSet::from_iter([start]), vec![start]);
+        while let Some(owner) = open.pop() {
+            open.extend(callees.get(&owner).into_iter().flatten().filter(|&&next| seen.insert(next)));
+        }
+        seen
+    }
 }
 
 impl Instance {
@@ -136,11 +154,24 @@ pub enum Kind {
     Symbol,
 }
 
+impl Kind {
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Kind::Number => "a number",
+            Kind::Bool => "a truth value",
+            Kind::Symbol => "a symbol",
+        }
+    }
+
+    /// The kind that two values are compared or chosen between as. A number can stand for a symbol.
+    pub fn shared_with(self, other: Kind) -> Kind {
+        if self == Kind::Number { other } else { self }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub enum Expr {
     Const(i64),
-    /// Some constant: a number parameter, while a procedure is checked without its arguments.
-    Parameter,
     Var(Slot),
     /// The symbol under a head.
     Read(TapeId),
@@ -152,6 +183,38 @@ pub enum Expr {
 }
 
 impl Expr {
+    pub fn symbol(symbol: Symbol) -> Expr {
+        Expr::Const(symbol.0.into())
+    }
+
+    /// Whether the cell under a head is not blank.
+    pub fn is_filled(tape: TapeId) -> Expr {
+        Expr::Read(tape).is(Symbol::BLANK).negated()
+    }
+
+    pub fn is(self, symbol: Symbol) -> Expr {
+        self.is_in(SymbolSet::only(symbol))
+    }
+
+    pub fn is_in(self, set: SymbolSet) -> Expr {
+        match self {
+            Expr::Const(symbol) => Expr::Const(set.contains(Symbol(symbol as u8)).into()),
+            other => Expr::In(Box::new(other), set),
+        }
+    }
+
+    pub fn negated(self) -> Expr {
+        self.select(Expr::Const(0), Expr::Const(1))
+    }
+
+    pub fn select(self, then: Expr, otherwise: Expr) -> Expr {
+        match self {
+            Expr::Const(0) => otherwise,
+            Expr::Const(_) => then,
+            test => Expr::If(Box::new(test), Box::new(then), Box::new(otherwise)),
+        }
+    }
+
     /// Calls `visit` on the variables and heads that this reads.
     pub fn leaves(&mut self, visit: &mut impl FnMut(&mut Expr)) {
         match self {
@@ -174,6 +237,23 @@ impl Op {
             Op::Assign { value, .. } | Op::Unless { test: value, .. } => vec![value],
             Op::Halt { .. } | Op::Jump { .. } | Op::Stuck { .. } | Op::Probe(_) => Vec::new(),
         }
+    }
+}
+
+pub fn operand_kind(operator: Operator, left: Kind, right: Kind) -> Kind {
+    match operator {
+        Operator::And | Operator::Or => Kind::Bool,
+        Operator::Equal | Operator::NotEqual => left.shared_with(right),
+        _ => Kind::Number,
+    }
+}
+
+pub fn result_kind(operator: Operator) -> Kind {
+    use Operator::{Add, Divide, Multiply, Power, Remainder, Subtract};
+    if matches!(operator, Add | Subtract | Multiply | Divide | Remainder | Power) {
+        Kind::Number
+    } else {
+        Kind::Bool
     }
 }
 

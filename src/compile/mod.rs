@@ -1,51 +1,39 @@
 //! From a program to its transition table.
 //!
-//! `load` reads the modules, `lower` checks them and instantiates a `flow` graph, `tapes` gives
-//! scratch tapes their places, and `table` runs the graph on finite values to find the states.
+//! `load` parses the modules, `resolve` finds what each name means, and `check` makes a `tree` with
+//! nothing wrong in it. `instantiate` makes a `flow` graph of that, `tapes` gives scratch tapes their
+//! places, and `table` runs the graph on finite values to find the states.
 
+mod analysis;
+mod check;
+mod choices;
+mod faults;
 mod flow;
+mod instantiate;
 pub mod library;
 mod load;
-mod lower;
+mod modules;
+mod options;
 mod program;
+mod resolve;
+mod stack;
 mod symbols;
 mod table;
 mod tapes;
 mod test_blocks;
 #[cfg(test)]
 mod tests;
+mod tree;
 
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Result};
 use crate::machine::Machine;
+use analysis::Analysis;
 use flow::Flow;
 pub use load::Files;
-use load::{Modules, Plug};
+pub use options::CompileOptions;
 pub use program::Program;
+pub use stack::on_deep_stack;
 pub use test_blocks::{Expectation, Expected, Test};
-
-/// Stages recurse over nested source, within stated limits. This much stack holds the deepest
-/// program that those allow, whatever thread the caller is on.
-const STACK_BYTES: usize = 64 << 20;
-
-/// How to compile a program.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct CompileOptions {
-    /// Choices for the machine's compile-time parameters, such as `("M", "karatsuba")`.
-    pub with: Vec<(String, String)>,
-    /// Keeps assertions, and marks calls and scratch tapes for a checked run. Step counts are the same.
-    pub checked: bool,
-    /// The most states to build before giving up.
-    pub max_states: usize,
-    /// The most rules to build before giving up.
-    pub max_rules: usize,
-}
-
-impl Default for CompileOptions {
-    fn default() -> CompileOptions {
-        CompileOptions { with: Vec::new(), checked: false, max_states: 250_000, max_rules: 1_500_000 }
-    }
-}
 
 /// Compiles a program's machine to one table for every input size.
 ///
@@ -57,20 +45,25 @@ impl Default for CompileOptions {
 /// # Ok::<(), tmc::Error>(())
 /// ```
 pub fn compile(program: &Program, options: &CompileOptions) -> Result<Machine> {
+    let Some(item) = program.analysis.modules().machine(program.main) else {
+        let name: &str = &program.analysis.modules()[program.main].file.name;
+        return Err(Diagnostic::error(format!("{name} has no machine to run"))
+            .hint("a program needs `machine NAME { ... }`; this file can only be imported")
+            .into());
+    };
     on_deep_stack(|| {
-        let mut modules: Modules = program.modules.clone();
-        let plugs: Vec<Plug> = load::plugs(&mut modules, program.main, &options.with)?;
-        lower::check(&modules, program.modules.ids().count())?;
-        let mut flow: Flow = lower::instantiate(&modules, program.main, &plugs, options.checked)?;
-        let tapes: Vec<String> = tapes::allocate(&mut flow, &modules)?;
-        table::build(flow, tapes, &modules, options)
-    })
-}
-
-pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| Error::invalid(format!("cannot start the compiler: {error}")))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        let mut analysis: Analysis = program.analysis.clone();
+        let plugs: Vec<tree::Plug> = choices::plugs(&mut analysis, item, options)?;
+        let (modules, trees) = (analysis.modules(), &analysis.trees);
+        let build = |mut flow: Flow| {
+            let tapes: Vec<String> = tapes::allocate(&mut flow, modules)?;
+            table::build(flow, tapes, modules, options)
+        };
+        let (flow, references) = instantiate::machine(modules, trees, item, &plugs, options.checked)?;
+        let mut machine: Machine = build(flow)?;
+        for routine in references {
+            machine.references.push(build(instantiate::reference(modules, trees, routine)?)?);
+        }
+        Ok(machine)
     })
 }

@@ -2,12 +2,12 @@
 //!
 //! An owner's scratch tapes start just above those that any of its callers has in use, so the
 //! machine needs as many as its most demanding chain of calls. That is a longest path, and it is
-//! finite unless a scratch tape is in use across a recursive call.
+//! finite unless a scratch tape is in use across a recursive call. Locals have tapes to themselves.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::{Expr, Flow, Op, Owner, OwnerCall, Tape};
-use super::load::{Modules, Place};
+use super::modules::Modules;
 use crate::error::{Diagnostic, Error, Result};
 use crate::machine::{Probe, TapeId};
 
@@ -15,14 +15,16 @@ pub const MAX_TAPES: usize = 1024;
 
 /// Renumbers the tapes all through `flow`, and returns the names of the real ones.
 pub fn allocate(flow: &mut Flow, modules: &Modules) -> Result<Vec<String>> {
-    let bases: Vec<usize> = bases(&flow.calls, modules)?;
+    let bases: Vec<usize> = bases(flow, modules)?;
     let mut names: Vec<String> = Vec::new();
     let mut real: Vec<usize> = vec![0; flow.tapes.len()];
+    let mut locals = 1..;
     for (index, tape) in flow.tapes.iter().enumerate() {
         real[index] = names.len();
         match tape {
             Tape::Port(name) => names.push(name.clone()),
             Tape::Control => names.push("call.stack".to_owned()),
+            Tape::Local(..) => names.extend(locals.next().map(|nth| format!("local.{nth}"))),
             Tape::Scratch(..) => {}
         }
     }
@@ -41,7 +43,8 @@ pub fn allocate(flow: &mut Flow, modules: &Modules) -> Result<Vec<String>> {
     Ok(names)
 }
 
-fn bases(calls: &[OwnerCall], modules: &Modules) -> Result<Vec<usize>> {
+fn bases(flow: &Flow, modules: &Modules) -> Result<Vec<usize>> {
+    let calls: &[OwnerCall] = &flow.calls;
     let owners: usize = calls.iter().map(|call| call.callee + 1).max().unwrap_or(1);
     let mut made_by: Vec<Vec<&OwnerCall>> = vec![Vec::new(); owners];
     for call in calls {
@@ -53,10 +56,7 @@ fn bases(calls: &[OwnerCall], modules: &Modules) -> Result<Vec<usize>> {
         for call in &made_by[owner] {
             let base: usize = bases[owner] + call.scratch_in_use;
             if base > MAX_TAPES {
-                return Err(calls
-                    .iter()
-                    .find_map(|call| held_across(call, &made_by, modules))
-                    .unwrap_or_else(too_many_tapes));
+                return Err(held_across_recursion(flow, modules).unwrap_or_else(too_many_tapes));
             }
             if base > bases[call.callee] {
                 bases[call.callee] = base;
@@ -67,22 +67,25 @@ fn bases(calls: &[OwnerCall], modules: &Modules) -> Result<Vec<usize>> {
     Ok(bases)
 }
 
-/// The error, if this call holds a scratch tape and leads back to its caller.
-fn held_across(call: &OwnerCall, made_by: &[Vec<&OwnerCall>], modules: &Modules) -> Option<Error> {
-    let scratch: Place = call.last_scratch?;
-    let mut seen: FxHashSet<Owner> = FxHashSet::from_iter([call.callee]);
-    let mut open: Vec<Owner> = vec![call.callee];
-    while let Some(owner) = open.pop() {
-        open.extend(made_by[owner].iter().map(|next| next.callee).filter(|&next| seen.insert(next)));
-    }
-    seen.contains(&call.caller).then(|| {
-        let title: String = format!("scratch tape `{}` is in use across a recursive call", modules.text(scratch));
-        let diagnostic: Diagnostic = modules.error(title, call.place, "this call leads back here");
-        modules
-            .label(diagnostic, scratch, "every level would need a tape of its own")
-            .hint("end the scratch tape's block before the call, and keep what must survive on a stack tape (`std.stack`) that is passed as a parameter")
-            .into()
-    })
+/// The error, if a call holds a scratch tape and leads back to its caller.
+pub fn held_across_recursion(flow: &Flow, modules: &Modules) -> Option<Error> {
+    let mut reached: FxHashMap<Owner, FxHashSet<Owner>> = FxHashMap::default();
+    let mut leads_back = |call: &&OwnerCall| {
+        call.last_scratch.is_some()
+            && reached
+                .entry(call.callee)
+                .or_insert_with(|| flow.reached_from(call.callee))
+                .contains(&call.caller)
+    };
+    let call: &OwnerCall = flow.calls.iter().find(&mut leads_back)?;
+    let (scratch, name) = call.last_scratch.map(|place| (place, modules.text(place)))?;
+    let title: String = format!("the scratch tape `{name}` is in use across a recursive call");
+    let error: Diagnostic = modules.error(title, call.place, "this call leads back here");
+    let hint: String = match modules[scratch.module].is_bundled && scratch.module != call.place.module {
+        true => "the block that holds this call runs while that tape is in use: write the loop with `while` and a `local`".into(),
+        false => format!("declare it with `local {name}` to give each level its own, or end its block before the call"),
+    };
+    Some(modules.label(error, scratch, "every level would need a tape of its own").hint(hint).into())
 }
 
 fn too_many_tapes() -> Error {
@@ -116,4 +119,5 @@ fn renumber(flow: &mut Flow, change: impl Fn(&mut TapeId)) {
     let parameters = flow.places.frames.iter_mut().flat_map(|frame| &mut frame.parameters);
     parameters.for_each(|parameter| change(&mut parameter.tape));
     flow.places.sites.iter_mut().flat_map(|site| &mut site.scratch).for_each(|(_, tape)| change(tape));
+    flow.places.sites.iter_mut().flat_map(|site| &mut site.types).for_each(|(tape, _)| change(tape));
 }

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::load::Module;
-use super::lower::{formula, formula_names};
-use crate::error::{Diagnostic, Result, did_you_mean};
+use super::check::{formula, formula_names};
+use super::modules::{ItemId, Module, ModuleId, Modules};
+use super::resolve::{Names, Resolution};
+use super::tree::{Declaration, Trees};
+use crate::error::{Diagnostic, Problems, Result, did_you_mean};
 use crate::formula::Formula;
 use crate::source::SourceFile;
 use crate::syntax::ast;
@@ -48,15 +50,28 @@ pub enum Expected {
     Reject,
 }
 
-pub fn read(module: &Module) -> Result<Vec<Test>> {
-    module.ast.tests.iter().map(|test| read_test(module, test)).collect()
+/// Those with errors are left out.
+pub fn read(
+    modules: &Modules,
+    names: &Resolution,
+    trees: &Trees,
+    id: ModuleId,
+    problems: &mut Problems,
+) -> Vec<Test> {
+    let module: &Module = &modules[id];
+    // What the tests mention may be in the text that did not parse.
+    let is_whole = |machine: ItemId| !module.is_damaged(modules.item(machine).span);
+    if !modules.machine(id).map_or(module.ast.skipped.is_empty(), is_whole) {
+        return Vec::new();
+    }
+    let tests = module.ast.tests.iter().map(|test| read_test((module, &names[id]), trees, test));
+    tests.filter_map(|test| test.map_err(|error| problems.add(error)).ok()).collect()
 }
 
 /// The names of the signature's formulas, and of every input and output that is a single number. An
 /// output with an input's name is only `output(x)`.
 fn value_names(machine: &ast::Machine) -> Vec<String> {
-    let is_number =
-        |port: &&ast::Port| matches!(&port.kind, ast::PortType::Entry(kind, _) if kind.text != "complex");
+    let is_number = |port: &&ast::Port| ["nat", "int", "bits"].iter().any(|kind| port.kind.is(kind));
     let is_input = |name: &str| machine.inputs.iter().any(|port| port.name.text == name);
     let mut names: Vec<String> = formula_names(machine);
     names.extend(machine.inputs.iter().filter(is_number).map(|port| port.name.text.clone()));
@@ -72,8 +87,8 @@ fn value_names(machine: &ast::Machine) -> Vec<String> {
     names
 }
 
-fn read_test(module: &Module, test: &ast::Test) -> Result<Test> {
-    let Some(machine) = module.ast.machines.first() else {
+fn read_test((module, resolved): (&Module, &Names), trees: &Trees, test: &ast::Test) -> Result<Test> {
+    let Some(machine) = module.ast.machine() else {
         return Err(Diagnostic::error("this test has no machine to run")
             .label(&module.file, test.name.span.range(), "")
             .hint("a test runs the `machine` of its own file")
@@ -105,6 +120,10 @@ fn read_test(module: &Module, test: &ast::Test) -> Result<Test> {
     }
     let values: Vec<String> = value_names(machine);
     let names: Vec<&str> = values.iter().chain(&counts).map(String::as_str).collect();
+    let constant = |item: ItemId| match trees.declaration(item) {
+        Declaration::Constant(number) => Some(*number),
+        _ => None,
+    };
     let expectation = |expectation: &ast::Expectation| -> Result<Expectation> {
         let (span, expected): (ast::Span, Expected) = match expectation {
             ast::Expectation::Output(output) => (
@@ -112,7 +131,8 @@ fn read_test(module: &Module, test: &ast::Test) -> Result<Test> {
                 Expected::Output(known(&output.name, &outputs, "output")?, output.value.clone()),
             ),
             ast::Expectation::Holds(test) => {
-                let formula: Formula = formula(module, test, &names)?;
+                let formula: Formula =
+                    formula((module, resolved), test, constant, |text| Formula::parse(text, &names))?;
                 let is_cost: bool = formula.names().iter().any(|name| counts.contains(name));
                 (test.span, if is_cost { Expected::Costs(formula) } else { Expected::Holds(formula) })
             }

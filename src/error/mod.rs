@@ -1,5 +1,6 @@
 //! The one error type, and the messages that it carries.
 
+mod problems;
 mod render;
 mod suggest;
 
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 use crate::source::SourceFile;
 
+pub use problems::Problems;
 pub use suggest::{closest, did_you_mean};
 
 /// Why an operation failed: one or more messages, each naming a cause and a place.

@@ -18,6 +18,10 @@ impl Span {
         self.start..self.end
     }
 
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
     /// The closing brace of a block.
     pub fn last_byte(self) -> Span {
         Span { start: self.end - 1, end: self.end }
@@ -51,8 +55,23 @@ impl Path {
 pub struct File {
     pub imports: Vec<Import>,
     pub items: Vec<Item>,
-    pub machines: Vec<Machine>,
     pub tests: Vec<Test>,
+    /// The declarations and statements that had syntax errors, and are left out.
+    pub skipped: Vec<Span>,
+}
+
+impl File {
+    /// Each with its index among the items. A file that is right has at most one.
+    pub fn machines(&self) -> impl Iterator<Item = (usize, &Machine)> {
+        self.items.iter().enumerate().filter_map(|(index, item)| match &item.kind {
+            ItemKind::Machine(machine) => Some((index, machine)),
+            _ => None,
+        })
+    }
+
+    pub fn machine(&self) -> Option<&Machine> {
+        self.machines().next().map(|(_, machine)| machine)
+    }
 }
 
 #[derive(Debug)]
@@ -67,17 +86,34 @@ pub struct Item {
     pub public: bool,
     pub name: Name,
     pub kind: ItemKind,
+    pub span: Span,
 }
 
 #[derive(Debug)]
 pub enum ItemKind {
     Symbols(Vec<Expr>),
+    Constant(Expr),
     Record(Record),
-    /// The shape of a procedure, and perhaps what it computes.
-    ProcInterface(Header, Option<Computes>),
+    /// The shape of a procedure.
+    ProcInterface(Header),
     /// The procedures that a record must have.
     RecordInterface(Vec<Header>),
     Proc(Proc),
+    Machine(Machine),
+}
+
+impl ItemKind {
+    pub fn in_words(&self) -> &'static str {
+        match self {
+            ItemKind::Symbols(_) => "a symbol",
+            ItemKind::Constant(_) => "a number",
+            ItemKind::Record(_) => "a record type",
+            ItemKind::ProcInterface(_) => "an interface for procedures",
+            ItemKind::RecordInterface(_) => "an interface for records",
+            ItemKind::Proc(_) => "a procedure",
+            ItemKind::Machine(_) => "a machine",
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -88,10 +124,21 @@ pub struct Record {
     pub methods: Vec<Proc>,
 }
 
+/// The `require`, `computes` and `cost` of a procedure, an interface or a machine.
+#[derive(Debug, Default)]
+pub struct Contract {
+    pub requirements: Vec<Expr>,
+    pub computes: Vec<Claim>,
+    /// The procedure after `computes by`.
+    pub reference: Option<Reference>,
+    pub costs: Vec<Expr>,
+}
+
 #[derive(Debug)]
-pub struct Computes {
-    pub result: Name,
-    pub formula: Expr,
+pub enum Claim {
+    /// A result, perhaps with indices, and its value.
+    Defines(Expr, Expr),
+    Holds(Expr),
 }
 
 #[derive(Debug)]
@@ -109,6 +156,7 @@ pub struct Header {
     pub name: Name,
     pub parameters: Vec<Parameter>,
     pub result: Option<FiniteType>,
+    pub contract: Contract,
 }
 
 /// A compile-time parameter.
@@ -129,17 +177,64 @@ pub enum GenericKind {
 pub struct Parameter {
     pub name: Name,
     pub moving: bool,
+    pub out: bool,
     pub kind: ParameterKind,
+    /// What follows `->`.
+    pub after: Option<Type>,
+}
+
+impl Parameter {
+    /// What follows the colon, for a tape or a record.
+    pub fn before(&self) -> Option<&Type> {
+        match &self.kind {
+            ParameterKind::Tapes(kind) => kind.as_ref(),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug)]
 pub enum ParameterKind {
-    Tape,
-    /// A record, or an interface that records have.
-    Record(Path),
+    /// One tape, or a record of them.
+    Tapes(Option<Type>),
     Finite(FiniteType),
-    /// With the number of tapes that it is given.
-    Block(usize),
+    /// With the tapes that it is given.
+    Block(Vec<Parameter>),
+}
+
+/// What a tape holds or where its head is, or else a record's name.
+#[derive(Debug)]
+pub struct Type {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+impl Type {
+    /// The formulas in it.
+    pub fn sizes(&self) -> Vec<&Expr> {
+        match &self.kind {
+            TypeKind::Named(_, size) => size.as_deref().into_iter().collect(),
+            TypeKind::Array(shape, entry) => shape.iter().chain(entry.sizes()).collect(),
+            TypeKind::List(entry) => entry.sizes(),
+            TypeKind::Word(_) | TypeKind::Like(_) | TypeKind::Blank => Vec::new(),
+        }
+    }
+
+    /// Whether it is just this word, such as `nat`.
+    pub fn is(&self, word: &str) -> bool {
+        matches!(&self.kind, TypeKind::Named(path, _) if path.names.len() == 1 && path.last().text == word)
+    }
+}
+
+#[derive(Debug)]
+pub enum TypeKind {
+    /// Such as `nat`, `bits(b)`, `end` or `complex.Parts`.
+    Named(Path, Option<Box<Expr>>),
+    Array(Vec<Expr>, Box<Type>),
+    List(Box<Type>),
+    Word(Vec<Expr>),
+    Like(Name),
+    Blank,
 }
 
 #[derive(Debug)]
@@ -159,23 +254,15 @@ pub struct Machine {
     pub requirements: Vec<Condition>,
     pub assumptions: Vec<Condition>,
     pub example: Vec<Binding>,
+    pub contract: Contract,
     pub body: Block,
 }
 
 #[derive(Debug)]
 pub struct Port {
     pub name: Name,
-    pub kind: PortType,
+    pub kind: Type,
     pub default: Option<Expr>,
-}
-
-#[derive(Debug)]
-pub enum PortType {
-    /// Such as `nat` or `bits(b)`.
-    Entry(Name, Option<Expr>),
-    Array(Vec<Expr>, Box<PortType>),
-    List(Box<PortType>),
-    Word(Vec<Expr>),
 }
 
 #[derive(Debug)]
@@ -223,10 +310,11 @@ pub struct Statement {
 #[derive(Debug)]
 pub enum StatementKind {
     Step(Vec<Action>),
-    Var(Name, FiniteType, Expr),
+    Var(Name, Option<FiniteType>, Expr),
     Let(Name, Expr),
     Assign(Name, Expr),
-    Scratch(Vec<(Name, Option<Path>)>),
+    Scratch(Vec<(Name, Option<Type>)>),
+    Local(Vec<(Name, Option<Type>)>),
     Assert(Condition),
     If(Vec<(Expr, Block)>, Option<Block>),
     Match(Expr, Vec<(Vec<Expr>, Block)>, Option<Block>),
@@ -260,6 +348,8 @@ pub struct Reference {
     pub path: Path,
     pub statics: Vec<Expr>,
     pub arguments: Option<Vec<Expr>>,
+    /// Square brackets after the arguments, as in the formula `output(a)[i]`.
+    pub indices: Vec<Expr>,
     pub span: Span,
 }
 
@@ -267,6 +357,22 @@ pub struct Reference {
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
+}
+
+impl Expr {
+    /// The expressions directly inside it, from left to right.
+    pub fn operands(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Number(_) | ExprKind::Bool(_) | ExprKind::Symbol(_) => Vec::new(),
+            ExprKind::Reference(Reference { statics, arguments, indices, .. }) => {
+                statics.iter().chain(arguments.iter().flatten()).chain(indices).collect()
+            }
+            ExprKind::Not(inner) | ExprKind::Negate(inner) | ExprKind::As(inner, _) => vec![inner],
+            ExprKind::Binary(_, left, right) | ExprKind::Over(left, right) => vec![left, right],
+            ExprKind::Is(subject, pattern) => std::iter::once(&**subject).chain(pattern).collect(),
+            ExprKind::If(test, then, otherwise) => vec![test, then, otherwise],
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -281,6 +387,10 @@ pub enum ExprKind {
     Binary(Operator, Box<Expr>, Box<Expr>),
     Is(Box<Expr>, Vec<Expr>),
     If(Box<Expr>, Box<Expr>, Box<Expr>),
+    /// An argument such as `k as ruler`.
+    As(Box<Expr>, Type),
+    /// An argument such as `i < n: a[i]`, in a formula.
+    Over(Box<Expr>, Box<Expr>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

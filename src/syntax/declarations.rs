@@ -1,52 +1,65 @@
 //! Builds the top level of a file: imports, procedures, records, the machine and its tests.
 
 use super::ast::*;
+use super::grammar::Rule;
 use super::pairs::{Builder, Pair, Parts, name, path, span, string};
-use super::{Rule, doc_comment};
+use super::tokens::doc_comment;
 use crate::error::Result;
 
 impl Builder<'_> {
-    pub fn file(&self, pair: Pair<'_>) -> Result<File> {
+    pub fn file(&self, pair: Pair<'_>) -> File {
         let mut file: File = File::default();
         for item in Parts::inside(pair) {
-            let mut parts: Parts<'_> = Parts::inside(item);
-            let public: bool = parts.flag(Rule::public);
-            let pair: Pair<'_> = parts.pop();
-            match pair.as_rule() {
-                Rule::import => file.imports.push(import(Parts::inside(pair))),
-                Rule::machine => file.machines.push(self.machine(pair)?),
-                Rule::test => file.tests.push(self.test(Parts::inside(pair))?),
-                _ => file.items.push(self.item(pair, public)?),
-            }
+            self.or_skip(item, |this, item| this.declaration(item, &mut file));
         }
-        Ok(file)
+        file
     }
 
-    fn item(&self, pair: Pair<'_>, public: bool) -> Result<Item> {
-        let rule: Rule = pair.as_rule();
-        let mut parts: Parts<'_> = Parts::inside(pair);
-        if rule == Rule::procedure {
-            let procedure: Proc = self.procedure(parts, public)?;
-            return Ok(Item { public, name: procedure.header.name.clone(), kind: ItemKind::Proc(procedure) });
-        }
-        let name: Name = parts.name();
-        let kind: ItemKind = if rule == Rule::symbols {
-            ItemKind::Symbols(self.pattern(parts.pop())?)
-        } else if rule == Rule::record {
-            ItemKind::Record(self.record(parts)?)
-        } else if let Some(requirements) = parts.pop_if(Rule::requirements) {
-            let headers = Parts::inside(requirements).map(Parts::inside);
-            let headers = headers.map(|mut parts| self.header(parts.name(), &mut parts));
-            ItemKind::RecordInterface(headers.collect::<Result<Vec<Header>>>()?)
-        } else {
-            let header: Header = self.header(name.clone(), &mut parts)?;
-            let computes: Option<Computes> = parts.optional(Rule::computes, |pair| {
+    fn declaration(&self, item: Pair<'_>, file: &mut File) -> Result<()> {
+        let span: Span = span(&item);
+        let mut parts: Parts<'_> = Parts::inside(item);
+        let public: bool = parts.flag(Rule::public);
+        let pair: Pair<'_> = parts.pop();
+        match pair.as_rule() {
+            Rule::import => file.imports.push(import(Parts::inside(pair))),
+            Rule::test => file.tests.push(self.test(Parts::inside(pair))?),
+            Rule::machine => {
+                let machine: Machine = self.machine(pair)?;
+                let name: Name = machine.name.clone();
+                file.items.push(Item { public: true, name, kind: ItemKind::Machine(machine), span });
+            }
+            Rule::procedure => {
+                let procedure: Proc = self.procedure(Parts::inside(pair), public)?;
+                let name: Name = procedure.header.name.clone();
+                file.items.push(Item { public, name, kind: ItemKind::Proc(procedure), span });
+            }
+            rule => {
                 let mut parts: Parts<'_> = Parts::inside(pair);
-                Ok(Computes { result: parts.name(), formula: self.expression(parts.pop())? })
-            })?;
-            ItemKind::ProcInterface(header, computes)
-        };
-        Ok(Item { public, name, kind })
+                let name: Name = parts.name();
+                file.items.push(Item { public, kind: self.item(rule, &name, parts)?, name, span });
+            }
+        }
+        Ok(())
+    }
+
+    fn item(&self, rule: Rule, name: &Name, mut parts: Parts<'_>) -> Result<ItemKind> {
+        Ok(match rule {
+            Rule::symbols => ItemKind::Symbols(self.pattern(parts.pop())?),
+            Rule::number_constant => ItemKind::Constant(self.expression(parts.pop())?),
+            Rule::record => ItemKind::Record(self.record(parts)?),
+            _ => match parts.pop_if(Rule::requirements) {
+                Some(requirements) => {
+                    let headers = Parts::inside(requirements).map(Parts::inside);
+                    let headers = headers.map(|mut parts| self.header(parts.name(), &mut parts));
+                    ItemKind::RecordInterface(headers.collect::<Result<Vec<Header>>>()?)
+                }
+                None => {
+                    let mut header: Header = self.header(name.clone(), &mut parts)?;
+                    header.contract = self.contract(&mut parts)?;
+                    ItemKind::ProcInterface(header)
+                }
+            },
+        })
     }
 
     fn record(&self, mut parts: Parts<'_>) -> Result<Record> {
@@ -66,9 +79,10 @@ impl Builder<'_> {
         let inline: bool = parts.flag(Rule::inline);
         let name: Name = parts.name();
         let generics: Vec<Generic> = parts.list(Rule::generics, |pair| self.generic(pair))?;
-        let header: Header = self.header(name, &mut parts)?;
+        let mut header: Header = self.header(name, &mut parts)?;
         let conforms: Option<Path> = conformance(&mut parts);
-        Ok(Proc { public, inline, header, generics, conforms, body: self.block(parts.pop())? })
+        header.contract = self.contract(&mut parts)?;
+        Ok(Proc { public, inline, header, generics, conforms, body: self.block(parts.pop()) })
     }
 
     fn header(&self, name: Name, parts: &mut Parts<'_>) -> Result<Header> {
@@ -76,6 +90,7 @@ impl Builder<'_> {
             name,
             parameters: parts.list(Rule::parameters, |pair| self.parameter(pair))?,
             result: parts.optional(Rule::result, |pair| self.finite_type(Parts::inside(pair).pop()))?,
+            contract: Contract::default(),
         })
     }
 
@@ -96,34 +111,6 @@ impl Builder<'_> {
         Ok(Generic { name, kind, default: parts.optional(Rule::expression, |pair| self.expression(pair))? })
     }
 
-    fn parameter(&self, pair: Pair<'_>) -> Result<Parameter> {
-        let mut parts: Parts<'_> = Parts::inside(pair);
-        let moving: bool = parts.flag(Rule::moving);
-        let name: Name = parts.name();
-        let kind: ParameterKind = match parts.next() {
-            None => ParameterKind::Tape,
-            Some(pair) if pair.as_rule() == Rule::path => ParameterKind::Record(path(pair)),
-            Some(pair) if pair.as_rule() == Rule::block_type => {
-                ParameterKind::Block(Parts::inside(pair).count())
-            }
-            Some(pair) => ParameterKind::Finite(self.finite_type(pair)?),
-        };
-        Ok(Parameter { name, moving, kind })
-    }
-
-    pub fn finite_type(&self, pair: Pair<'_>) -> Result<FiniteType> {
-        let pair: Pair<'_> = Parts::inside(pair).pop();
-        Ok(match pair.as_rule() {
-            Rule::bool_type => FiniteType::Bool,
-            Rule::symbol_type => FiniteType::Symbol,
-            _ => {
-                let mut bounds: Parts<'_> = Parts::inside(pair);
-                let least: Expr = self.expression(bounds.pop())?;
-                FiniteType::Range(Box::new(least), Box::new(self.expression(bounds.pop())?))
-            }
-        })
-    }
-
     fn machine(&self, pair: Pair<'_>) -> Result<Machine> {
         let whole: Span = span(&pair);
         let docs: String = doc_comment(self.file, whole.start);
@@ -137,6 +124,7 @@ impl Builder<'_> {
             requirements: Vec::new(),
             assumptions: Vec::new(),
             example: Vec::new(),
+            contract: Contract::default(),
             body: Block { statements: Vec::new(), span: whole },
         };
         for pair in parts {
@@ -146,7 +134,8 @@ impl Builder<'_> {
                 Rule::require => machine.requirements.push(self.condition(Parts::inside(pair))?),
                 Rule::assume => machine.assumptions.push(self.condition(Parts::inside(pair))?),
                 Rule::example => machine.example.extend(Parts::inside(pair).map(|pair| self.binding(pair))),
-                _ => machine.body.statements.push(self.statement(pair)?),
+                Rule::promise => self.clause(Parts::inside(pair).pop(), &mut machine.contract)?,
+                _ => machine.body.statements.extend(self.or_skip(pair, Self::statement)),
             }
         }
         Ok(machine)
@@ -156,29 +145,11 @@ impl Builder<'_> {
         let port = |mut parts: Parts<'_>| -> Result<Port> {
             Ok(Port {
                 name: parts.name(),
-                kind: self.port_type(Parts::inside(parts.pop()).pop())?,
+                kind: self.tape_type(parts.pop())?,
                 default: parts.optional(Rule::expression, |pair| self.expression(pair))?,
             })
         };
         Parts::inside(pair).map(Parts::inside).map(port).collect()
-    }
-
-    fn port_type(&self, pair: Pair<'_>) -> Result<PortType> {
-        let rule: Rule = pair.as_rule();
-        let mut parts: Parts<'_> = Parts::inside(pair);
-        Ok(match rule {
-            Rule::array_type => {
-                let axes = std::iter::from_fn(|| parts.pop_if(Rule::expression));
-                let shape: Vec<Expr> =
-                    axes.map(|pair| self.expression(pair)).collect::<Result<Vec<Expr>>>()?;
-                PortType::Array(shape, Box::new(self.port_type(parts.pop())?))
-            }
-            Rule::list_type => PortType::List(Box::new(self.port_type(parts.pop())?)),
-            Rule::word_type => PortType::Word(self.pattern(parts.pop())?),
-            _ => {
-                PortType::Entry(parts.name(), parts.optional(Rule::expression, |pair| self.expression(pair))?)
-            }
-        })
     }
 
     fn test(&self, mut parts: Parts<'_>) -> Result<Test> {

@@ -2,8 +2,8 @@
 
 use std::iter::Peekable;
 
-use super::Rule;
 use super::ast::*;
+use super::grammar::Rule;
 use super::pairs::{Builder, Pair, Parts, path, span};
 use crate::error::{Diagnostic, Result};
 
@@ -19,7 +19,9 @@ type Operands<'t> = Peekable<Parts<'t>>;
 
 impl Builder<'_> {
     pub fn expression(&self, pair: Pair<'_>) -> Result<Expr> {
-        if pair.clone().into_inner().flatten().nth(MAX_EXPRESSION_NODES).is_some() {
+        // A node takes at least a fifth of a byte, so a short expression need not be counted.
+        let is_long: bool = pair.as_str().len() > MAX_EXPRESSION_NODES / 5;
+        if is_long && pair.clone().into_inner().flatten().nth(MAX_EXPRESSION_NODES).is_some() {
             let start: usize = pair.as_span().start();
             return Err(Diagnostic::error("this expression is longer than the limit of about 400 terms")
                 .label(self.file, start..start, "")
@@ -81,6 +83,7 @@ impl Builder<'_> {
                 path: path(pair),
                 statics: Vec::new(),
                 arguments: None,
+                indices: Vec::new(),
                 span,
             }),
             Rule::reference => ExprKind::Reference(self.reference(&mut Parts::inside(pair))?),
@@ -121,12 +124,31 @@ impl Builder<'_> {
         let mut list = |rule: Rule| -> Result<Option<Vec<Expr>>> {
             parts.optional(rule, |pair| {
                 whole = whole.to(span(&pair));
-                Parts::inside(pair).map(|pair| self.expression(pair)).collect()
+                self.arguments(Parts::inside(pair))
             })
         };
         let statics: Vec<Expr> = list(Rule::static_arguments)?.unwrap_or_default();
         let arguments: Option<Vec<Expr>> = list(Rule::arguments)?;
-        Ok(Reference { path, statics, arguments, span: whole })
+        let indices: Vec<Expr> = list(Rule::static_arguments)?.unwrap_or_default();
+        Ok(Reference { path, statics, arguments, indices, span: whole })
+    }
+
+    fn arguments(&self, mut parts: Parts<'_>) -> Result<Vec<Expr>> {
+        let mut arguments: Vec<Expr> = Vec::new();
+        while let Some(pair) = parts.next() {
+            let mut argument: Expr = self.expression(pair)?;
+            if let Some(cast) = parts.pop_if(Rule::cast) {
+                let kind: Type = self.tape_type(Parts::inside(cast).pop())?;
+                argument =
+                    Expr { span: argument.span.to(kind.span), kind: ExprKind::As(Box::new(argument), kind) };
+            } else if let Some(over) = parts.pop_if(Rule::over) {
+                let term: Expr = self.expression(Parts::inside(over).pop())?;
+                let span: Span = argument.span.to(term.span);
+                argument = Expr { kind: ExprKind::Over(Box::new(argument), Box::new(term)), span };
+            }
+            arguments.push(argument);
+        }
+        Ok(arguments)
     }
 }
 

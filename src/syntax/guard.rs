@@ -4,14 +4,29 @@
 use std::sync::Arc;
 
 use super::ast::Span;
-use super::tokens::{Token, tokens};
+use super::tokens::{Token, code};
 use crate::error::{Diagnostic, Result};
 use crate::source::SourceFile;
 
 const MAX_SOURCE_BYTES: usize = 4 << 20;
 const MAX_NESTING: usize = 64;
 
+/// A bracket that has no partner.
+pub struct Unpaired {
+    pub error: Diagnostic,
+    pub bracket: Span,
+}
+
 pub fn check(file: &Arc<SourceFile>) -> Result<()> {
+    check_size(file)?;
+    let all = Span { start: 0, end: file.text.len() };
+    match unpaired(file, &file.text, all)? {
+        Some(Unpaired { error, .. }) => Err(error.into()),
+        None => check_conditions(file, &file.text, all),
+    }
+}
+
+pub fn check_size(file: &SourceFile) -> Result<()> {
     if file.text.len() > MAX_SOURCE_BYTES {
         let title: String = format!(
             "{} is larger than the limit of {} MiB for a source file",
@@ -20,17 +35,16 @@ pub fn check(file: &Arc<SourceFile>) -> Result<()> {
         );
         return Err(Diagnostic::error(title).hint("split it into modules").into_limit());
     }
-    check_brackets(file)?;
-    check_conditions(file)
+    Ok(())
 }
 
 /// In `if if c { a } else { b } { ... }` the parser recurses with no bracket open.
-fn check_conditions(file: &Arc<SourceFile>) -> Result<()> {
+pub fn check_conditions(file: &Arc<SourceFile>, text: &str, within: Span) -> Result<()> {
     let mut unfinished: usize = 0;
     let mut previous: &str = "";
-    for (_, span) in tokens(&file.text).filter(|&(token, _)| token != Token::Comment) {
-        let text: &str = &file.text[span.range()];
-        match text {
+    for (_, span) in code(text, within) {
+        let word: &str = &text[span.range()];
+        match word {
             "if" if unfinished == MAX_NESTING => {
                 return Err(Diagnostic::error(format!(
                     "conditions nest deeper than the limit of {MAX_NESTING}"
@@ -44,16 +58,18 @@ fn check_conditions(file: &Arc<SourceFile>) -> Result<()> {
             ";" => unfinished = 0,
             _ => {}
         }
-        previous = text;
+        previous = word;
     }
     Ok(())
 }
 
-fn check_brackets(file: &Arc<SourceFile>) -> Result<()> {
+/// The first fault of the brackets in a stretch of `text`, which is the file's text with parts blanked out.
+pub fn unpaired(file: &Arc<SourceFile>, text: &str, within: Span) -> Result<Option<Unpaired>> {
     let mut open: Vec<Span> = Vec::new();
     // The first pair of braces whose indentation differs is the best guess at where one is missing.
     let mut suspect: Option<Span> = None;
-    for (token, span) in tokens(&file.text) {
+    for (token, span) in code(text, within) {
+        let found: &str = &text[span.range()];
         match token {
             Token::Open if open.len() == MAX_NESTING => {
                 return Err(Diagnostic::error(format!(
@@ -65,16 +81,15 @@ fn check_brackets(file: &Arc<SourceFile>) -> Result<()> {
             }
             Token::Open => open.push(span),
             Token::Close => {
-                let found: &str = &file.text[span.range()];
-                let Some(opener) = open.pop() else {
-                    let title: String = format!("this `{found}` closes nothing");
-                    return Err(Diagnostic::error(title)
-                        .label(file, span.range(), "")
-                        .hint("remove it")
-                        .into());
+                let Some(opener) = open.pop().filter(|&opener| found == "}" || closer(file, opener) != "}")
+                else {
+                    let error = Diagnostic::error(format!("this `{found}` closes nothing"));
+                    let error = error.label(file, span.range(), "").hint("remove it");
+                    return Ok(Some(Unpaired { error, bracket: span }));
                 };
                 if found != closer(file, opener) {
-                    return Err(unclosed(file, opener).label(file, span.range(), "before this").into());
+                    let error = unclosed(file, opener).label(file, span.range(), "before this");
+                    return Ok(Some(Unpaired { error, bracket: opener }));
                 }
                 if suspect.is_none() && found == "}" && indentation(file, opener) != indentation(file, span) {
                     suspect = Some(opener);
@@ -83,7 +98,8 @@ fn check_brackets(file: &Arc<SourceFile>) -> Result<()> {
             _ => {}
         }
     }
-    open.pop().map_or(Ok(()), |opener| Err(unclosed(file, suspect.unwrap_or(opener)).into()))
+    let last = open.pop().map(|last| suspect.filter(|_| closer(file, last) == "}").unwrap_or(last));
+    Ok(last.map(|bracket| Unpaired { error: unclosed(file, bracket), bracket }))
 }
 
 fn closer(file: &SourceFile, opener: Span) -> &'static str {

@@ -1,12 +1,12 @@
 //! Walks the parser's output, with the keywords and punctuation left out.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::Rule;
 use super::ast::{Name, Path, Span};
-use super::errors::spelling;
-use crate::error::Result;
+use super::grammar::{Rule, spelling};
+use crate::error::{Error, Result};
 use crate::source::SourceFile;
 
 pub type Pair<'t> = pest::iterators::Pair<'t, Rule>;
@@ -14,6 +14,24 @@ pub type Pair<'t> = pest::iterators::Pair<'t, Rule>;
 /// Builds the syntax tree of one file.
 pub struct Builder<'f> {
     pub file: &'f Arc<SourceFile>,
+    /// What parses and is still wrong, such as a number that is too large, with the reason.
+    pub skipped: RefCell<Vec<(Span, Error)>>,
+}
+
+impl<'f> Builder<'f> {
+    pub fn new(file: &'f Arc<SourceFile>) -> Builder<'f> {
+        Builder { file, skipped: RefCell::default() }
+    }
+
+    /// Builds a declaration or a statement, or notes why it is left out.
+    pub fn or_skip<'t, T>(
+        &self,
+        pair: Pair<'t>,
+        build: impl FnOnce(&Self, Pair<'t>) -> Result<T>,
+    ) -> Option<T> {
+        let whole: Span = Span { start: pair.as_span().start(), end: pair.as_span().end() };
+        build(self, pair).map_err(|error| self.skipped.borrow_mut().push((whole, error))).ok()
+    }
 }
 
 /// The children of a rule that carry meaning, taken from left to right.

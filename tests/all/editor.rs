@@ -8,7 +8,8 @@ const PARSER: &str = include_str!("../../grammar/tm.pest");
 const TEXTMATE: &str = include_str!("../../grammar/tm.tmLanguage.json");
 
 /// Names that the compiler gives a meaning, though the parser does not.
-const BUILT_IN: [&str; 6] = ["bit", "bits", "complex", "int", "nat", "self"];
+const BUILT_IN: [&str; 10] =
+    ["bit", "bits", "complex", "end", "inside", "int", "nat", "ruler", "self", "start"];
 
 fn is_word(text: &str) -> bool {
     text.len() > 1 && text.bytes().all(|byte| byte.is_ascii_lowercase())

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::explore::{Explorer, Point, Position, slots_in};
 use crate::compile::flow::{Instance, Kind, Node, Op, Variable};
-use crate::compile::load::Place;
+use crate::compile::modules::Place;
 use crate::compile::symbols::SymbolSet;
 use crate::error::{Diagnostic, Error};
 use crate::machine::{Frame, MAX_SYMBOLS, Site, Symbol, TapeId};

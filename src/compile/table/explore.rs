@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::limits::Limit;
 use super::tree::Tree;
-use crate::compile::CompileOptions;
 use crate::compile::flow::{Call, Flow, Op};
-use crate::compile::load::Modules;
+use crate::compile::modules::Modules;
+use crate::compile::options::CompileOptions;
 use crate::compile::symbols::SymbolSet;
 use crate::error::Result;
 use crate::machine::{Event, Gap, MAX_SYMBOLS, Rule, SiteId, StateId, Symbol, Verdict};

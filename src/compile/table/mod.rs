@@ -15,9 +15,9 @@ mod walk;
 
 use rustc_hash::FxHashMap;
 
-use super::CompileOptions;
 use super::flow::Flow;
-use super::load::Modules;
+use super::modules::Modules;
+use super::options::CompileOptions;
 use crate::error::Result;
 use crate::machine::{Machine, State, StateId, Verdict};
 use explore::{Explorer, Point};

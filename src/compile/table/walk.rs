@@ -197,7 +197,6 @@ impl Explorer<'_> {
     fn value(&self, expr: &Expr, path: &Path) -> Result<i64, Stop> {
         Ok(match expr {
             Expr::Const(value) => *value,
-            Expr::Parameter => unreachable!("every parameter has a value by now"),
             Expr::Var(slot) => path.slots.get(*slot).copied().unwrap_or(0),
             Expr::Read(tape) => {
                 let possible: SymbolSet = self.possible(path, *tape);

@@ -2,7 +2,7 @@
 
 use super::{build, load};
 
-fn messages(sources: &str, with: &[(&str, &str)]) -> String {
+pub fn messages(sources: &str, with: &[(&str, &str)]) -> String {
     let outcome = load(sources).and_then(|program| {
         if program.has_machine() {
             build(&program, with)?;
@@ -25,6 +25,7 @@ macro_rules! cases {
         }
     )*};
 }
+pub(super) use cases;
 
 const PRODUCT: &str = "
 use std.mul.{Multiplier, schoolbook};
@@ -52,9 +53,8 @@ proc j(x) { step right x; }
 proc k(x) { if x is 1 && x is 0 {} }
 porc l(x) {}";
     syntax_in_formulas_and_loops: "
-interface D(a, b, q, r) computes q = a / b, r = a % b;
 proc f(x) { for i in 0..3 {} }
-const K = 3;
+proc g() { const K = 3; }
 test \"a\" { expect z = x * y; }
 test \"b\" { expect steps <= len(x)^1.585; }";
     a_number_in_place_of_a_tape: "
@@ -62,8 +62,9 @@ use std.nat;
 machine m { input x: nat; nat.add(1, x); }";
     warning_for_a_number_compared_as_a_cell: "
 machine m {
-    input x: nat, w: word of bit;
-    if x == 0 or x is 1 or w == 0 { reject; }
+    input x: nat, y: nat, w: word of bit;
+    if x == 0 or x is 1 or w == 0 or x != y { reject; }
+    while x == y and x is bit { step right(x, y); }
 }";
     syntax_habits_from_other_languages: "
 proc f<N>(x) {}
@@ -212,6 +213,58 @@ machine m {
     expecting_an_unknown_output: r#"
 machine m { input x: nat; output result: nat; step result <- x; }
 test "one" { given x = 1; expect reslut = 1; }"#;
+    scratch_in_recursion: "
+use std.word;
+proc shrink(x) {
+    if x is blank { return; }
+    scratch rest;
+    step right(x);
+    word.copy(x, rest);
+    step left(x);
+    shrink(rest);
+}
+machine m { input x: nat; shrink(x); }";
+    recursion_inside_a_counted_loop: "
+use std.counter;
+proc walk(n) { counter.times(n) { walk(n); } }
+machine m { input n: nat; walk(n); }";
+    syntax_and_other_errors_in_one_body: "
+use std.word;
+proc f(x) -> bool {
+    scratch a b;
+    word.copy(x,
+    word.clear(y);
+    word.copy(x, a)
+    step x <- if x is 1 { 0 } else { ; };
+    if x is 1 { step right x; step left(z); }
+    word.
+    step right(a, b);
+}
+proc g(x y) {}
+proc h(x) { g(x); f(x, x); }";
+    declarations_that_are_wrong: "
+const A = B + 1;
+const B = A;
+record Tree(left: Tree, right: Tree);
+record Result(out z: nat);
+proc a(x: natt, y: list of list) {}
+proc b(x -> end, out y: nat -> blank, z: like x, w: bits(q)) {}
+proc c(x) { scratch t: bits(8); var n = 0; f(x as number); }
+proc f(x) { step x <- 1; }";
+    contracts_that_are_wrong: "
+interface A(x, moving z) computes z = x;
+proc b(x: nat, out z: nat) computes y = x, z + 1 = x cost len(w), calls(M) <= 1 {}
+proc c(x: nat) computes by c {}
+proc d(x: nat) computes by b {}";
+    a_machine_that_cannot_return: "
+use guest;
+machine m { input x: nat; guest(x); }
+--- guest.tm
+proc done() { accept; }
+machine guest { input x: nat; done(); }";
+    with_a_machine_of_the_wrong_shape with "M" = "parity": PRODUCT;
+    with_a_machine_file with "M" = "table.json": &format!("{PRODUCT}\n--- table.json\n{{}}");
+    with_an_unknown_nested_parameter with "M.K" = "3": PRODUCT;
     with_an_unknown_parameter with "N" = "3": PRODUCT;
     with_an_unknown_choice with "M" = "karatsba": PRODUCT;
     with_a_choice_of_the_wrong_shape with "M" = "mine.tm": PRODUCT;

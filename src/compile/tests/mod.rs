@@ -2,6 +2,7 @@
 
 mod diagnostics;
 mod tables;
+mod warnings;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -30,7 +30,7 @@ fn bodies(tree: &ast::File) -> impl Iterator<Item = &Block> {
         ItemKind::Record(record) => &record.methods,
         _ => &[],
     });
-    procedures.map(|procedure| &procedure.body).chain(tree.machines.iter().map(|machine| &machine.body))
+    procedures.map(|procedure| &procedure.body).chain(tree.machine().map(|machine| &machine.body))
 }
 
 /// The line that the loop starts on.

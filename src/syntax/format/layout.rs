@@ -2,7 +2,7 @@
 
 use super::pieces::{Break, Piece, Writer};
 use super::words::{Words, closes, is_leaf, opens};
-use crate::syntax::Rule;
+use crate::syntax::grammar::Rule;
 use crate::syntax::pairs::Pair;
 
 /// A broken list is filled if none of its items has more characters than this, spaces and commas aside.
@@ -47,10 +47,9 @@ impl<'t> Layout<'_, 't> {
                 self.list(pair.as_rule(), &parts);
             }
             Rule::value if parts.len() > 1 => self.list(Rule::value, &parts),
-            Rule::action | Rule::block_type | Rule::entry_type
-                if closes(parts[parts.len() - 1].as_rule()) =>
-            {
-                self.token(&parts[0]);
+            Rule::procedure | Rule::interface => self.with_contract(&parts),
+            Rule::action | Rule::named_type if closes(parts[parts.len() - 1].as_rule()) => {
+                self.node(&parts[0]);
                 self.tight = true;
                 self.series(&parts[1..], Break::Fill);
             }
@@ -59,6 +58,7 @@ impl<'t> Layout<'_, 't> {
                 self.series(&parts, Break::Fill);
             }
             Rule::with | Rule::oracle | Rule::given | Rule::expect => self.series(&parts, Break::Fill),
+            Rule::precondition | Rule::computes | Rule::cost => self.series(&parts, Break::Fill),
             Rule::expression => self.operators(&parts, &OPERATORS),
             Rule::pattern => self.operators(&parts, &[(&["|"], Break::Fill)]),
             Rule::choose => self.choose(&parts),
@@ -161,6 +161,32 @@ impl<'t> Layout<'_, 't> {
         }
     }
 
+    /// Each clause of a contract has a line of its own, and then so has the brace of the body. An
+    /// interface with one clause stays on one line if it fits.
+    fn with_contract(&mut self, parts: &[Pair<'t>]) {
+        let Some(at) = parts.iter().position(|part| part.as_rule() == Rule::contract) else {
+            return self.nodes(parts);
+        };
+        let (clauses, end) = (children(&parts[at]), &parts[at + 1]);
+        if let ([clause], Rule::SEMICOLON) = (&clauses[..], end.as_rule()) {
+            return self.group(|this| {
+                this.nodes(&parts[..at]);
+                this.offer(Break::In);
+                this.node(clause);
+                this.token(end);
+            });
+        }
+        self.nodes(&parts[..at]);
+        for clause in &clauses {
+            self.out.end_line(Piece::Line(self.depth + 1));
+            self.node(clause);
+        }
+        if end.as_rule() == Rule::block {
+            self.out.end_line(Piece::Line(self.depth));
+        }
+        self.node(end);
+    }
+
     fn block_argument(&mut self, parts: &[Pair<'t>]) {
         for (index, part) in parts.iter().enumerate() {
             self.tight |= index == 1 || (index > 0 && part.as_rule() == Rule::BAR);
@@ -182,7 +208,9 @@ impl<'t> Layout<'_, 't> {
             this.token(&parts[0]);
             this.tight = true;
             for (index, part) in inside.iter().enumerate() {
-                if part.as_rule() != Rule::COMMA {
+                if matches!(part.as_rule(), Rule::cast | Rule::over) {
+                    this.node(part);
+                } else if part.as_rule() != Rule::COMMA {
                     this.offer(if index == 0 { Break::In } else { between });
                     this.group(|this| this.node(part));
                 } else if index + 1 < inside.len() {

@@ -14,8 +14,9 @@ use std::sync::Arc;
 
 use pest::Parser;
 
+use super::grammar::{Grammar, Rule};
 use super::pairs::{Pair, Parts};
-use super::{Grammar, Rule, guard};
+use super::{guard, parse};
 use crate::error::{Diagnostic, Error, Result};
 use crate::source::SourceFile;
 use words::Words;
@@ -35,7 +36,7 @@ fn tree(file: &Arc<SourceFile>) -> Result<Pair<'_>> {
     guard::check(file)?;
     match Grammar::parse(Rule::file, &file.text) {
         Ok(pairs) => Ok(Parts::of(pairs).pop()),
-        Err(error) => Err(super::parse(file).err().unwrap_or_else(|| Error::invalid(error.to_string()))),
+        Err(error) => Err(parse::parse(file).err().unwrap_or_else(|| Error::invalid(error.to_string()))),
     }
 }
 

@@ -1,7 +1,7 @@
 //! A file as a row of pieces to print, and the writer that puts each comment in its place there.
 
 use super::words::{Comment, Token, Words, opens};
-use crate::syntax::Rule;
+use crate::syntax::grammar::Rule;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Piece<'t> {

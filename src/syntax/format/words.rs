@@ -1,6 +1,6 @@
 //! The tokens and comments of a parsed file: all that formatting must keep.
 
-use crate::syntax::Rule;
+use crate::syntax::grammar::Rule;
 use crate::syntax::pairs::Pair;
 
 pub struct Words<'t> {

@@ -1,0 +1,44 @@
+//! From the checked tree to the flow graph: from the machine down, with compile-time arguments filled in
+//! and inline calls expanded. It can still find what depends on those arguments, and stops at the first error.
+
+mod calls;
+mod code;
+mod contracts;
+mod entity;
+mod expressions;
+mod guests;
+mod locals;
+mod machine;
+mod procedures;
+mod scratch;
+mod state;
+mod statements;
+mod statics;
+
+use super::flow::Flow;
+use super::modules::{ItemId, Modules};
+use super::tree::{Plug, Routine, Trees};
+use crate::error::Result;
+use state::Instantiator;
+
+/// The flow graph of a machine, and the routines whose `computes by` it needs, in the order of their numbers.
+pub fn machine(
+    modules: &Modules,
+    trees: &Trees,
+    item: ItemId,
+    plugs: &[Plug],
+    checked: bool,
+) -> Result<(Flow, Vec<Routine>)> {
+    let mut instantiator = Instantiator::new(modules, trees, item.module, plugs, checked);
+    instantiator.machine(item)?;
+    instantiator.callees()?;
+    Ok((instantiator.flow, instantiator.catalog.references.list))
+}
+
+/// The flow graph of a machine that calls the reference of `routine`, on a tape for each of its parameters.
+pub fn reference(modules: &Modules, trees: &Trees, routine: Routine) -> Result<Flow> {
+    let mut instantiator = Instantiator::new(modules, trees, routine.item.module, &[], false);
+    instantiator.reference_machine(routine)?;
+    instantiator.callees()?;
+    Ok(instantiator.flow)
+}
