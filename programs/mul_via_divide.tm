@@ -8,6 +8,8 @@ use std.division.{Divider, long_division};
 machine mul_via_divide[D: Divider = long_division] {
     input x: nat, y: nat;
     output z: nat;
+    computes z = x * y;
+    cost 100 * (len(x) + len(y)) + 100, calls(D) <= 1;
     example x = 1234, y = 5678;
 
     // B = 2^k.

@@ -1,20 +1,25 @@
 //! Dividing machines, and division from multiplication by Newton's iteration for the reciprocal.
 
-use std.{mul, nat, ruler, sizes, stack, word};
+use std.{mul, nat, ruler, sizes, word};
 use std.mul.{Multiplier, schoolbook};
 
 /// A dividing machine. It leaves `x` and `d` as they were, and writes their quotient and remainder.
-pub interface Divider(x, d, q, r);
+pub interface Divider(x: nat, d: nat, out q: nat, out r: nat)
+    require d >= 1
+    computes q = x / d, r = x % d;
 
 /// Divides one bit at a time, with no products.
-/// Cost: quadratic.
-pub proc long_division(x, d, q, r) is Divider {
+pub proc long_division(x: nat, d: nat, out q: nat, out r: nat) is Divider
+    cost len(x) * (9 * len(d) + 30) + 30
+{
     sizes.divide(x, d, q, r);
 }
 
-/// Multiplies `x` by the reciprocal of `d`, and corrects the result.
-/// Cost: that of `reciprocal`, two calls to `M`, and linear work.
-pub proc newton[M: Multiplier = schoolbook](x, d, q, r) is Divider {
+/// Multiplies `x` by the reciprocal of `d`, and corrects the result. The operands of `M` halve every two
+/// calls, so the products cost O(M(n)) together if M(n) / n does not decrease.
+pub proc newton[M: Multiplier = schoolbook](x: nat, d: nat, out q: nat, out r: nat) is Divider
+    cost 220 * len(x) + 2 * len(d) + 3000, calls(M) <= 2 * lg(len(x)) + 2
+{
     word.copy(x, r);
     if nat.compare(x, d) < 0 {
         nat.set(0, q);
@@ -35,68 +40,67 @@ pub proc newton[M: Multiplier = schoolbook](x, d, q, r) is Divider {
 }
 
 /// Writes x / d, rounded down.
-/// Cost: that of `newton`.
-pub inline proc quotient[M: Multiplier = schoolbook](x, d, q) {
+pub inline proc quotient[M: Multiplier = schoolbook](x: nat, d: nat, out q: nat)
+    require d >= 1
+    computes q = x / d
+    cost 220 * len(x) + 2 * len(d) + 3000, calls(M) <= 2 * lg(len(x)) + 2
+{
     scratch remainder;
     newton[M](x, d, q, remainder);
 }
 
 /// Writes the quotient to within 1, from a reciprocal with two bits more than the quotient can have.
-proc estimate[M: Multiplier](x, d, q) {
+proc estimate[M: Multiplier](x: nat, d: nat, out q: nat) {
     scratch t, stretched, top, inverse, product;
     ruler.add(x, t);
     ruler.grow(3, t);
     ruler.subtract(d, t);
     // `top` is d, cut or padded to t bits.
     nat.shift_left(d, t, stretched);
-    nat.shift_right(stretched, d, top);
+    nat.shift_right(stretched, d as ruler, top);
     reciprocal[M](top, inverse);
     M(x, inverse, product);
     ruler.add(d, t);
     nat.shift_right(product, t, q);
 }
 
-/// Writes a number less than 1 away from 4^n / d, where `d` has n bits and is not zero. The top half of
-/// `d` gives half of the bits, and one step of Newton's iteration gives the rest.
-/// Cost: two calls to `M` and linear work at each of the lengths n, n/2, n/4, ...
-pub proc reciprocal[M: Multiplier = schoolbook](d, y) {
+/// Writes a number less than 1 away from 4^n / d, where `d` has n bits. The top half of `d` gives half of
+/// the bits, and one step of Newton's iteration gives the rest.
+pub proc reciprocal[M: Multiplier = schoolbook](d: nat, out y: nat)
+    require d >= 1
+    computes abs(y * d - 4^len(d)) < d
+    cost 150 * len(d) + 2000, calls(M) <= 2 * lg(len(d))
+{
     if is_short(d) {
         short_reciprocal(d, y);
         return;
     }
-    {
-        scratch k, top;
-        ruler.half(d, k);
-        ruler.shrink(3, k);
-        nat.shift_right(d, k, top);
-        stack.push(top, d);
-    }
-    reciprocal[M](d, y);
-    stack.drop(d);
-    scratch k, rough;
+    local k: ruler, top: nat, rough: nat;
     ruler.half(d, k);
     ruler.shrink(3, k);
-    word.transfer(y, rough);
+    nat.shift_right(d, k, top);
+    reciprocal[M](top, rough);
     newton_step[M](d, k, rough, y);
 }
 
 /// Whether `x` has so few bits that Newton's iteration would gain nothing.
-/// Cost: at most 100.
-pub proc is_short(x) -> bool {
+pub proc is_short(x: nat) -> bool
+    cost 64
+{
     scratch limit;
     ruler.grow(8, limit);
     return not word.is_longer(x, limit);
 }
 
-proc short_reciprocal(d, y) {
+proc short_reciprocal(d: nat, out y: nat) {
     scratch half, whole;
-    ruler.power_of_two(d, half);
-    nat.shift_left(half, d, whole);
+    ruler.power_of_two(d as ruler, half);
+    nat.shift_left(half, d as ruler, whole);
     sizes.quotient(whole, d, y);
 }
 
 /// Writes y = 2z - d * z^2 / 4^n, for z = rough * 2^k.
-proc newton_step[M: Multiplier](d, k, rough, y) {
+proc newton_step[M: Multiplier](d: nat, k: ruler, rough: nat, out y: nat) {
     scratch square, product, scale, excess;
     mul.square[M](rough, square);
     M(d, square, product);

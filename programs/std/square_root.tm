@@ -1,31 +1,27 @@
 //! Square roots from multiplication, by Newton's iteration.
 
-use std.{division, nat, ruler, sizes, stack, word};
+use std.{division, nat, ruler, sizes};
 use std.mul.{Multiplier, schoolbook};
 
 /// Writes a number less than 1 away from the square root of `x`. The top half of `x` gives half of its
-/// bits, and one step of Newton's iteration gives the rest.
-/// Cost: a division by `M` and linear work at each of the lengths n, n/2, n/4, ...
-pub proc square_root[M: Multiplier = schoolbook](x, root) {
+/// bits, and one step of Newton's iteration gives the rest. The products cost O(M(n)) together if M(n) / n does
+/// not decrease.
+pub proc square_root[M: Multiplier = schoolbook](x: nat, out root: nat)
+    computes (root + 1)^2 > x, root == 0 or (root - 1)^2 < x
+    cost 250 * len(x) + 3000, calls(M) <= lg(len(x))^2
+{
     if division.is_short(x) {
         sizes.sqrt(x, root);
         return;
     }
-    {
-        scratch k, top;
-        top_half(x, k, top);
-        stack.push(top, x);
-    }
-    square_root[M](x, root);
-    stack.drop(x);
-    scratch k, top, rough;
+    local k: ruler, top: nat, rough: nat;
     top_half(x, k, top);
-    word.transfer(root, rough);
+    square_root[M](top, rough);
     newton_step[M](x, k, rough, root);
 }
 
 /// Writes x / 4^k, where the ruler `k` is a quarter as long as `x`.
-proc top_half(x, k, top) {
+proc top_half(x: nat, out k: ruler, out top: nat) {
     scratch half, rest;
     ruler.half(x, half);
     ruler.half(half, k);
@@ -34,7 +30,7 @@ proc top_half(x, k, top) {
 }
 
 /// Writes (z + x / z) / 2, for z = rough * 2^k.
-proc newton_step[M: Multiplier](x, k, rough, root) {
+proc newton_step[M: Multiplier](x: nat, k: ruler, rough: nat, out root: nat) {
     scratch z, rest;
     nat.shift_left(rough, k, z);
     nat.shift_right(x, k, rest);

@@ -11,8 +11,10 @@ use std.mul.{Multiplier};
 use std.square_root.{square_root};
 
 /// Writes pi by the iteration of Gauss and Legendre, less than 8 lg q units off.
-/// Cost: O(M(q) * lg q).
-pub proc pi[M: Multiplier](q, value) {
+pub proc pi[M: Multiplier](q: ruler, out value: nat)
+    require len(q) >= 8
+    cost 600 * (len(q) + 16) * lg(len(q)), calls(M) <= 2 * lg(len(q))^3
+{
     scratch a, b, t, weight, rounds;
     // a = 1 and b = sqrt(1/2). t = 1 is at twice the precision.
     ruler.power_of_two(q, a);
@@ -50,8 +52,9 @@ pub proc pi[M: Multiplier](q, value) {
 ///
 /// For a tiny b, AGM(1, b) is pi / (2 log(4 / b)) to within O(b^2). With b = z / 2^m the imaginary part
 /// of that logarithm is -arg(z). So arg(z) / pi is Im(g) / 2|g|^2, where g is the mean.
-/// Cost: O(M(q) * lg q).
-pub proc half_turns[M: Multiplier](q, z, angle) {
+pub proc half_turns[M: Multiplier](q: ruler, z: complex, out angle: int)
+    cost 4000 * (len(q) + 16) * lg(len(q)), calls(M) <= 8 * lg(len(q))^3
+{
     scratch w, rounds, g: Parts;
     // At a precision of w = q + m bits, b is written just as z is. m is q/2 + lg q + 2.
     lg_precision(q, rounds);
@@ -73,7 +76,7 @@ pub proc half_turns[M: Multiplier](q, z, angle) {
     scaled_quotient[M](g.im, w, below, angle);
 }
 
-proc mean_with_one[M: Multiplier](w, rounds, start, g: Parts) {
+proc mean_with_one[M: Multiplier](w: ruler, rounds: nat, start: complex, out g: Parts) {
     scratch a, b;
     let numbers = Plane[M](w);
     numbers.unit(false, a);
@@ -93,7 +96,7 @@ proc mean_with_one[M: Multiplier](w, rounds, start, g: Parts) {
 }
 
 /// The square root of x + iy in the right half-plane is s + iy / 2s, where s^2 = (|x + iy| + x) / 2.
-proc principal_root[M: Multiplier](w, u, root) {
+proc principal_root[M: Multiplier](w: ruler, u: complex, out root: complex) {
     scratch parts: Parts, sum, s, result: Parts;
     complex.split(u, parts);
     {
@@ -115,7 +118,7 @@ proc principal_root[M: Multiplier](w, u, root) {
 }
 
 /// Writes x * 2^k / d, rounded toward zero.
-proc scaled_quotient[M: Multiplier](x, k, d, y) {
+proc scaled_quotient[M: Multiplier](x: int, k: ruler, d: nat, out y: int) {
     int.on_magnitude(x, y) |from, to| {
         scratch scaled;
         nat.shift_left(from, k, scaled);
@@ -124,21 +127,21 @@ proc scaled_quotient[M: Multiplier](x, k, d, y) {
 }
 
 /// Writes x^2 * 2^k.
-proc scaled_square[M: Multiplier](x, k, y) {
+proc scaled_square[M: Multiplier](x: nat, k: ruler, out y: nat) {
     scratch square;
     mul.square[M](x, square);
     nat.shift_left(square, k, y);
 }
 
 /// Writes x / 2, rounded toward zero.
-proc halve(x, y) {
+proc halve(x: int, out y: int) {
     int.on_magnitude(x, y) |from, to| {
         word.copy(from, to);
         nat.halve(to);
     }
 }
 
-proc lg_precision(q, lg) {
+proc lg_precision(q: ruler, out lg: nat) {
     ruler.to_nat(q, lg);
     sizes.lg(lg);
 }

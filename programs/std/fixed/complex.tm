@@ -9,7 +9,7 @@ use std.list.{comma};
 use std.mul.{Product};
 
 /// A Gaussian integer, or a list of them, with a tape for each part.
-pub record Parts(re, im);
+pub record Parts(re: word, im: word);
 
 /// Copies the integer under the head of `x`, if there is one, and passes it on both tapes.
 inline proc pass_integer(moving x, moving y) {
@@ -22,8 +22,9 @@ inline proc pass_integer(moving x, moving y) {
 }
 
 /// Splits the word `u` into its parts.
-/// Cost: at most 3n + 9 for a word of n cells.
-pub proc split(u, parts: Parts) {
+pub proc split(u: complex, out parts: Parts)
+    cost 3 * len(u) + 9
+{
     pass_integer(u, parts.re);
     pass_integer(u, parts.im);
     word.rewind(u);
@@ -32,8 +33,9 @@ pub proc split(u, parts: Parts) {
 }
 
 /// Writes two parts as one word.
-/// Cost: 3n + 9 for a word of n cells.
-pub proc join(parts: Parts, u) {
+pub proc join(parts: Parts, out u: complex)
+    cost 3 * len(u) + 9
+{
     word.append(parts.re, u);
     word.append(parts.im, u);
     word.rewind(parts.re);
@@ -42,8 +44,9 @@ pub proc join(parts: Parts, u) {
 }
 
 /// Splits a list of numbers into the list of each part. An empty entry stays empty.
-/// Cost: linear.
-pub proc split_all(us, parts: Parts) {
+pub proc split_all(us: list, out parts: Parts)
+    cost 3 * len(us) + count(us) + 9
+{
     while us is not blank {
         pass_integer(us, parts.re);
         pass_integer(us, parts.im);
@@ -55,8 +58,9 @@ pub proc split_all(us, parts: Parts) {
 }
 
 /// Joins the lists of the two parts into a list of numbers.
-/// Cost: linear.
-pub proc join_all(parts: Parts, us) {
+pub proc join_all(parts: Parts, out us: list)
+    cost 3 * len(us) + 2 * count(us) + 9
+{
     while parts.re is not blank {
         pass_integer(parts.re, us);
         step right(parts.re);
@@ -68,8 +72,10 @@ pub proc join_all(parts: Parts, us) {
 }
 
 /// Writes the complex conjugate of `u`.
-/// Cost: O(p).
-pub proc conjugate(u, v) {
+pub proc conjugate(u: complex, out v: complex)
+    computes re(v) == re(u), im(v) == -im(u)
+    cost 8 * len(u) + 30
+{
     scratch parts: Parts;
     split(u, parts);
     int.negate(parts.im);
@@ -77,8 +83,9 @@ pub proc conjugate(u, v) {
 }
 
 /// Runs the block on each part of `u` and a blank tape. What it writes there are the parts of `v`.
-/// Cost: linear.
-pub inline proc map_parts(u, v, body: block(x, y)) {
+pub inline proc map_parts(u: complex, out v: complex, body: block(x: int, out y: int))
+    cost 6 * len(u) + 4 * len(v) + 16, calls(body) <= 2
+{
     while u is sign {
         scratch x, y;
         pass_integer(u, x);
@@ -91,8 +98,9 @@ pub inline proc map_parts(u, v, body: block(x, y)) {
 }
 
 /// Adds `u` to `sum`.
-/// Cost: linear.
-pub proc add(u, sum) {
+pub proc add(u: complex, sum: complex)
+    cost 16 * (len(u) + len(sum)) + 100
+{
     scratch total;
     map_parts(sum, total) |x, y| {
         pass_integer(u, y);
@@ -104,8 +112,9 @@ pub proc add(u, sum) {
 }
 
 /// Writes the exact product of two Gaussian integers.
-/// Cost: four products, and linear work.
-pub proc gaussian_product(by: Product, u: Parts, v: Parts, w: Parts) {
+pub proc gaussian_product(by: Product, u: Parts, v: Parts, out w: Parts)
+    cost 12 * (max(len(u.re), len(u.im)) + max(len(v.re), len(v.im))) + 140, calls(by.multiply) <= 4
+{
     scratch term;
     int.multiply(by, u.re, v.re, w.re);
     int.multiply(by, u.im, v.im, term);
@@ -116,10 +125,11 @@ pub proc gaussian_product(by: Product, u: Parts, v: Parts, w: Parts) {
     int.add(term, w.im);
 }
 
-/// Lemma 2.1: writes u * v rounded toward zero, where `p` is a ruler. Its error is less than those
-/// of `u` and `v`, plus 2, in units of 2^-p.
-/// Cost: four products of p-bit numbers, and O(p).
-pub proc times(by: Product, p, u, v, w) {
+/// Lemma 2.1: writes u * v rounded toward zero. Its error is less than those of `u` and `v`, plus 2, in
+/// units of 2^-p.
+pub proc times(by: Product, p: ruler, u: complex, v: complex, out w: complex)
+    cost 30 * (len(u) + len(v)) + 300, calls(by.multiply) <= 4
+{
     scratch exact: Parts;
     {
         scratch first: Parts, second: Parts;

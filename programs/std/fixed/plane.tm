@@ -9,10 +9,15 @@ use std.karatsuba.{karatsuba};
 use std.mul.{Multiplier, Whole};
 use std.power.{Products};
 
+/// Up to this length, Karatsuba's method takes fewer steps than Schönhage and Strassen's.
+pub const KARATSUBA_BITS = 10000;
+
 /// Multiplies by Karatsuba's method while that is cheaper than transforms, and then by `M`. It works on
 /// copies, so that the table holds each multiplier once, whatever tapes its callers use.
-/// Cost: one product, and linear work.
-pub proc fastest[M: Multiplier](x, y, z) {
+pub proc fastest[M: Multiplier](x: nat, y: nat, out z: nat)
+    computes z = x * y
+    cost max(len(x), len(y)) * (30 * sqrt(min(min(len(x), len(y)), KARATSUBA_BITS)) + 40) + 200, calls(M) <= 1
+{
     scratch first, second, product;
     word.copy(x, first);
     word.copy(y, second);
@@ -20,9 +25,9 @@ pub proc fastest[M: Multiplier](x, y, z) {
     word.copy(product, z);
 }
 
-proc multiply[M: Multiplier](x, y, z) {
+proc multiply[M: Multiplier](x: nat, y: nat, out z: nat) {
     scratch cells;
-    nat.set(10000, cells);
+    nat.set(KARATSUBA_BITS, cells);
     while x is bit and y is bit and counter.count_down(cells) {
         step right(x, y);
     }
@@ -36,10 +41,11 @@ proc multiply[M: Multiplier](x, y, z) {
 }
 
 /// Complex numbers of any size, at the precision of the ruler `q`. Each part is rounded toward zero.
-pub record Plane[M: Multiplier](q) is Products {
+pub record Plane[M: Multiplier](q: ruler) is Products {
     /// Writes 1, or -1.
-    /// Cost: O(q).
-    pub proc unit(negative: bool, u) {
+    pub proc unit(negative: bool, out u: complex)
+        cost 12 * len(q) + 80
+    {
         scratch parts: Parts, one, zero;
         ruler.power_of_two(q, one);
         nat.set(0, zero);
@@ -49,14 +55,16 @@ pub record Plane[M: Multiplier](q) is Products {
     }
 
     /// Writes u * v.
-    /// Cost: four calls to `M`, and linear work.
-    pub inline proc times(u, v, w) {
+    pub inline proc times(u: complex, v: complex, out w: complex)
+        cost 30 * (len(u) + len(v)) + 300, calls(M) <= 4
+    {
         complex.times(Whole[M](), q, u, v, w);
     }
 
     /// Writes u * u, which for u = x + iy is (x + y)(x - y) + 2xyi.
-    /// Cost: two calls to `M`, and linear work.
-    pub proc square(u, w) {
+    pub proc square(u: complex, out w: complex)
+        cost 70 * len(u) + 400, calls(M) <= 2
+    {
         scratch parts: Parts, sum, result: Parts;
         complex.split(u, parts);
         word.copy(parts.re, sum);
@@ -70,8 +78,9 @@ pub record Plane[M: Multiplier](q) is Products {
     }
 
     /// Writes x * y, for real numbers.
-    /// Cost: one call to `M`, and linear work.
-    pub proc real_times(x, y, z) {
+    pub proc real_times(x: int, y: int, out z: int)
+        cost 5 * (len(x) + len(y)) + 50, calls(M) <= 1
+    {
         scratch exact;
         int.multiply(Whole[M](), x, y, exact);
         int.shift_right(exact, q, z);
@@ -79,8 +88,9 @@ pub record Plane[M: Multiplier](q) is Products {
 }
 
 /// Writes re^2 + im^2 exactly, so at twice the precision.
-/// Cost: two calls to `M`, and linear work.
-pub proc norm[M: Multiplier](u: Parts, total) {
+pub proc norm[M: Multiplier](u: Parts, out total: nat)
+    cost 24 * max(len(u.re), len(u.im)) + 80, calls(M) <= 2
+{
     scratch size, square;
     int.magnitude(u.re, size);
     mul.square[M](size, total);
@@ -93,8 +103,15 @@ pub proc norm[M: Multiplier](u: Parts, total) {
 /// One round of an iteration: from a root of unity `rough` at precision `h` to `zeta` at precision `p`.
 /// The block is given the root as `z`, at a precision `q` of p + 16, and writes the correction c that
 /// takes it to z + z * c. That must be within 2^-(p + 5) of the true root.
-/// Cost: four calls to `M` on about h bits, and linear work.
-pub inline proc refine[M: Multiplier](h, rough, p, zeta, body: block(q, z, c)) {
+pub inline proc refine[M: Multiplier](
+    h: ruler,
+    rough: complex,
+    p: ruler,
+    out zeta: complex,
+    body: block(q: ruler, z: complex, out c: complex),
+)
+    cost 300 * len(p) + 4000, calls(M) <= 4, calls(body) <= 1
+{
     scratch guard, q, gained, z, c, change, wide: Parts;
     ruler.grow(16, guard);
     ruler.add(p, q);

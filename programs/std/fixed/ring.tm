@@ -10,27 +10,35 @@ use std.mul.{Multiplier};
 
 /// Complex numbers at the precision of the ruler `p`. Polynomials are multiplied by `M`, on at most
 /// `m` bits at a time. Single numbers are multiplied by `M_small`, on at most the ruler `b`.
-pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p, m, b) is Ring {
+pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: nat, b: ruler) is Ring {
     /// Writes 1, which takes p + 1 bits.
-    /// Cost: O(p).
-    pub proc one(u) {
+    pub proc one(out u: complex)
+        cost 12 * len(p) + 80
+    {
         scratch parts: Parts, magnitude;
         ruler.power_of_two(p, magnitude);
         real(magnitude, parts);
         complex.join(parts, u);
     }
 
-    /// Lemma 2.1.
-    /// Cost: four products by `M_small`, in chunks.
-    pub inline proc times(u, v, w) {
+    /// Lemma 2.1: four products by `M_small`, in chunks.
+    pub inline proc times(u: complex, v: complex, out w: complex)
+        cost 30 * (len(u) + len(v)) + 40 * (len(u) + 2 * len(b)) * (len(v) + 2 * len(b)) / len(b) + 400,
+            calls(M_small) <= 4 * (len(u) / len(b) + 1) * (len(v) / len(b) + 1)
+    {
         complex.times(Chunks[M_small, WHOLE](b), p, u, v, w);
     }
 
-    /// Lemma 2.2.
-    /// Cost: O(p^3), outside the black boxes.
-    pub proc root(n, inverse: bool, zeta) {
-        scratch found;
-        newton.root(p, n, found);
+    /// Lemma 2.2, outside the black boxes. Newton's iteration is enough here, since p lg p lg lg p lg n is
+    /// O(N p) for an array of N >= n entries, given the paper's hypothesis lg^2 p = O(N).
+    pub proc root(n: nat, inverse: bool, out zeta: complex)
+        cost (min(len(p), 2 * len(n) * (len(n) + 6) + 24) + 40)^2 * (2 * len(n) + 70)
+            + 200 * len(n) * len(p) * (min(sqrt(len(p)), 3 * lg(len(p)) * lg(len(p), 2)) + 8)
+    {
+        // With a copy of n, the table holds the iteration once for all lengths of transform.
+        scratch order, found;
+        word.copy(n, order);
+        newton.root(p, order, found);
         if inverse {
             complex.conjugate(found, zeta);
         } else {
@@ -39,8 +47,11 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p, m, b) is R
     }
 
     /// On the unit circle the inverse is the conjugate, so one table gives the other.
-    /// Cost: 2n products in the ring.
-    pub proc chirps(n, inverse: bool, omega, omega_bar) {
+    pub proc chirps(n: nat, inverse: bool, out omega: list, out omega_bar: list)
+        cost (min(len(p), 2 * len(n) * (len(n) + 6) + 24) + 40)^2 * (2 * len(n) + 70)
+            + 200 * len(n) * len(p) * (min(sqrt(len(p)), 3 * lg(len(p)) * lg(len(p), 2)) + 8)
+            + 200 * n * (len(p) + 4) * (len(p) / len(b) + 4)
+    {
         chirp(self, n, inverse, omega);
         list.map(omega, omega_bar) |u, v| {
             complex.conjugate(u, v);
@@ -48,8 +59,10 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p, m, b) is R
     }
 
     /// Evaluates both at 2^beta, for beta = 2p + lg n + 2, and multiplies the Gaussian integers.
-    /// Cost: four products by `M`, in chunks, and O(beta) for each coefficient.
-    pub proc multiply_polynomials(n, f, g, w) {
+    pub proc multiply_polynomials(n: nat, f: list, g: list, out w: list)
+        cost 100 * (2 * len(p) + len(n) + 8) * (count(f) + count(g))
+            + 30 * ((2 * len(p) + len(n) + 2) * count(f) / m + 1) * (2 * len(p) + len(n) + 2) * count(g)
+    {
         scratch beta, w_value: Parts;
         ruler.lg(n, beta);
         ruler.add(p, beta);
@@ -69,8 +82,9 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p, m, b) is R
     }
 
     /// Divides each coefficient by n * 2^p, rounding toward zero.
-    /// Cost: four products by `M_small`, in chunks, for each.
-    pub proc average(n, w, h) {
+    pub proc average(n: nat, w: list, out h: list)
+        cost (len(p) + len(n) + 8) * (10 * len(n) + 40 + count(w) * (40 * (len(p) + len(n)) / len(b) + 150))
+    {
         scratch width, reciprocal;
         ruler.add(p, width);
         ruler.add(n, width);
@@ -85,7 +99,7 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p, m, b) is R
         }
     }
 
-    proc divide(divisor: Divisor, x, y) {
+    proc divide(divisor: Divisor, x: int, out y: int) {
         int.on_magnitude(x, y) |from, to| {
             scratch scaled, remainder;
             nat.shift_right(from, p, scaled);
@@ -94,8 +108,9 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p, m, b) is R
     }
 
     /// Step 1 of Theorem 4.1: an entry A stands for A * 2^-b.
-    /// Cost: O(p) for each entry.
-    pub proc encode(a, x) {
+    pub proc encode(a: bits, out x: list)
+        cost 30 * (len(a) / len(b) + 1) * (len(p) + 5)
+    {
         scratch spare;
         spare_bits(spare);
         array.each(b, a) |entry| {
@@ -109,8 +124,9 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p, m, b) is R
     }
 
     /// Step 6 of Theorem 4.1: the entry is the integer nearest to 2^b * n * W.
-    /// Cost: one product by `M_small`, in chunks, for each entry.
-    pub proc decode(n, x, a) {
+    pub proc decode(n: nat, x: list, out a: bits)
+        cost (count(x) + 1) * (len(p) + len(n) + 8) * (10 * len(n) / len(b) + 60)
+    {
         scratch spare;
         spare_bits(spare);
         let small = Chunks[M_small, WHOLE](b);
@@ -130,21 +146,21 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p, m, b) is R
     }
 
     /// Writes a ruler of p - b cells.
-    proc spare_bits(spare) {
+    proc spare_bits(out spare: ruler) {
         ruler.add(p, spare);
         ruler.subtract(b, spare);
     }
 }
 
 /// Makes the natural number `x` a real part.
-proc real(x, parts: Parts) {
+proc real(x: nat, out parts: Parts) {
     scratch zero;
     nat.set(0, zero);
     int.from_nat(false, x, parts.re);
     int.from_nat(false, zero, parts.im);
 }
 
-proc pack(beta, f, value: Parts) {
+proc pack(beta: ruler, f: list, out value: Parts) {
     scratch parts: Parts;
     complex.split_all(f, parts);
     kronecker.pack(beta, parts.re, value.re);

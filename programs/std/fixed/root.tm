@@ -3,43 +3,47 @@
 //! Three methods each serve where they are cheapest: the series at low precision, Newton's iteration on
 //! z^n = 1 while lg n = O(lg p), and beyond that an iteration on the angle of z, which the AGM measures.
 
-use std.{division, int, nat, ruler, sizes, stack, word};
+use std.{division, int, nat, ruler, sizes, word};
 use std.fixed.{agm, complex, newton, plane};
 use std.fixed.complex.{Parts};
-use std.fixed.plane.{Plane, fastest};
+use std.fixed.plane.{KARATSUBA_BITS, Plane, fastest};
 use std.harvey_van_der_hoeven.{harvey_van_der_hoeven};
 use std.mul.{Multiplier, schoolbook};
 
 /// Writes e^(2 pi i / n) at the precision of the ruler `p`, inside the unit disc and less than
 /// 2 * 2^-p away. The AGM is used if p > `AGM` and lg n > 1 + `RATIO` * lg p. Otherwise `newton.root` is,
-/// with the threshold `NEWTON`.
-/// Cost: O(M(p) * lg p) if lg n = O(p), which is O(p lg^2 p) with the default `M`. It calls no black box.
+/// with the threshold `NEWTON`. If lg n = O(p) the products take O(M(p) lg p) steps, which is O(p lg^2 p)
+/// with the default `M`. The bound below is on the rest, and is O(p lg p).
 pub proc root_of_unity[
     NEWTON: 8..=1000000 = 24,
     AGM: 24..=1000000 = 131072,
     RATIO: 0..=1000000 = 32,
     M: Multiplier = harvey_van_der_hoeven,
-](p, n, zeta) {
+](p: ruler, n: nat, out zeta: complex)
+    require n >= 1
+    computes re(zeta)^2 + im(zeta)^2 <= 4^len(p)
+    cost (min(len(p), AGM + NEWTON + 2 * (RATIO * lg(len(p)) + 8)^2) + 40)^2
+        * (sqrt(len(p)) + NEWTON / 4 + 64)
+        + if len(p) <= AGM {
+            0
+        } else {
+            200 * (RATIO + 32) * lg(len(p))
+                * (min(len(p), KARATSUBA_BITS) * sqrt(min(len(p), KARATSUBA_BITS)) + 8 * len(p) + len(n))
+        }
+{
     if not agm_is_cheaper[AGM, RATIO](p, n) {
         newton.root[NEWTON, M](p, n, zeta);
         return;
     }
-    {
-        scratch h;
-        precision_before(p, h);
-        stack.push(h, p);
-    }
-    root_of_unity[NEWTON, AGM, RATIO, M](p, n, zeta);
-    stack.drop(p);
-    scratch h, rough;
+    local h: ruler, rough: complex;
     precision_before(p, h);
-    word.transfer(zeta, rough);
+    root_of_unity[NEWTON, AGM, RATIO, M](h, n, rough);
     plane.refine[fastest[M]](h, rough, p, zeta) |q, z, c| {
         correction[fastest[M]](q, n, z, c);
     }
 }
 
-proc agm_is_cheaper[AGM: 24..=1000000, RATIO: 0..=1000000](p, n) -> bool {
+proc agm_is_cheaper[AGM: 24..=1000000, RATIO: 0..=1000000](p: ruler, n: nat) -> bool {
     scratch precision, limit, ratio, lg_n;
     ruler.to_nat(p, precision);
     nat.set(AGM, limit);
@@ -57,20 +61,20 @@ proc agm_is_cheaper[AGM: 24..=1000000, RATIO: 0..=1000000](p, n) -> bool {
 }
 
 /// A step takes an error e to at most 2 e^2, so p + 16 bits need p/2 + 10 before it.
-proc precision_before(p, h) {
+proc precision_before(p: ruler, out h: ruler) {
     ruler.half(p, h);
     ruler.grow(10, h);
 }
 
 /// Writes (1 - |z|^2) / 2 + i (2 pi / n - arg z), which mends the length of z and its angle.
-proc correction[M: Multiplier](q, n, z, c) {
+proc correction[M: Multiplier](q: ruler, n: nat, z: complex, out c: complex) {
     scratch parts: Parts;
     length_error[M](q, z, parts.re);
     angle_error[M](q, n, z, parts.im);
     complex.join(parts, c);
 }
 
-proc length_error[M: Multiplier](q, z, error) {
+proc length_error[M: Multiplier](q: ruler, z: complex, out error: int) {
     scratch parts: Parts, norm, square, one;
     complex.split(z, parts);
     plane.norm[M](parts, norm);
@@ -81,7 +85,7 @@ proc length_error[M: Multiplier](q, z, error) {
     int.from_nat(too_long, one, error);
 }
 
-proc angle_error[M: Multiplier](q, n, z, error) {
+proc angle_error[M: Multiplier](q: ruler, n: nat, z: complex, out error: int) {
     scratch two, wanted, missing, found, pi, signed_pi;
     ruler.power_of_two(q, two);
     nat.shift_in(0, two);

@@ -12,8 +12,11 @@ use std.mul.{schoolbook};
 ///
 /// The work is done with q = p + lg p + 14 bits or so. Each term of either series is rounded down,
 /// and together they are off by less than 20q + 200 units of 2^-q, which is less than 2^-(p + 5).
-/// Cost: O(p^3), and O(p * lg n).
-pub proc root(p, n, zeta) {
+pub proc root(p: ruler, n: nat, out zeta: complex)
+    require n >= 1
+    computes re(zeta)^2 + im(zeta)^2 <= 4^len(p)
+    cost (len(p) + 40)^2 * (2 * len(p) / lg(len(p) + 40) + 64)
+{
     scratch guard, wide: Parts;
     {
         scratch precision;
@@ -28,7 +31,11 @@ pub proc root(p, n, zeta) {
         {
             scratch turn;
             full_turn(q, turn);
-            sizes.quotient(turn, n, angle);
+            if word.is_longer(n, turn) {
+                nat.set(0, angle);
+            } else {
+                sizes.quotient(turn, n, angle);
+            }
         }
         exponential(q, 1, angle, wide);
     }
@@ -37,8 +44,9 @@ pub proc root(p, n, zeta) {
 
 /// Writes 2 pi by Euler's series, 4 * (1 + 1/3 + (1 * 2)/(3 * 5) + ...), less than 4q + 16 units short.
 /// Each term gives one more bit.
-/// Cost: O(q^2 lg q).
-pub proc full_turn(q, turn) {
+pub proc full_turn(q: ruler, out turn: nat)
+    cost 3 * (len(q) + 8)^2 * (lg(len(q) + 8) + 8)
+{
     scratch term, odd;
     ruler.power_of_two(q, term);
     nat.shift_in(0, term);
@@ -58,8 +66,10 @@ pub proc full_turn(q, turn) {
 }
 
 /// Writes e^(i^turn * x) by Taylor's series: e^x, e^(ix) or e^-x for a `turn` of 0, 1 or 2.
-/// Cost: O(q^2) for each term, and there are O(q / lg q) of them if x is bounded.
-pub proc exponential(q, turn: 0..=2, x, sum: Parts) {
+pub proc exponential(q: ruler, turn: 0..=2, x: nat, out sum: Parts)
+    require x < 8 * 2^len(q)
+    cost (len(q) + 40)^2 * (2 * len(q) / lg(len(q) + 40) + 20)
+{
     scratch term, k;
     ruler.power_of_two(q, term);
     nat.set(0, k);
@@ -75,7 +85,7 @@ pub proc exponential(q, turn: 0..=2, x, sum: Parts) {
 }
 
 /// Adds `term` to re, im, -re or -im.
-proc add_quarter_turns(quarter: 0..=3, term, sum: Parts) {
+proc add_quarter_turns(quarter: 0..=3, term: nat, sum: Parts) {
     scratch signed;
     int.from_nat(quarter >= 2, term, signed);
     if quarter % 2 == 0 {
@@ -86,7 +96,7 @@ proc add_quarter_turns(quarter: 0..=3, term, sum: Parts) {
 }
 
 /// Multiplies `term` by x / k.
-proc next_term(q, x, k, term) {
+proc next_term(q: ruler, x: nat, k: nat, term: nat) {
     scratch product, scaled, remainder;
     schoolbook(x, term, product);
     nat.shift_right(product, q, scaled);
@@ -96,15 +106,16 @@ proc next_term(q, x, k, term) {
 
 /// Drops the guard bits of a point that is within 2^-(p + 5) of the unit circle, and spoils `wide`.
 /// It first shrinks by one part in 2^(p + 4), which outweighs that error and keeps the point in the disc.
-/// Cost: linear.
-pub inline proc round_inwards(p, guard, wide: Parts, zeta) {
+pub inline proc round_inwards(p: ruler, guard: ruler, wide: Parts, out zeta: complex)
+    cost 60 * len(p) + 30 * len(guard) + 300
+{
     scratch rounded: Parts;
     round_part(p, guard, wide.re, rounded.re);
     round_part(p, guard, wide.im, rounded.im);
     join(rounded, zeta);
 }
 
-proc round_part(p, guard, wide, rounded) {
+proc round_part(p: ruler, guard: ruler, wide: int, out rounded: int) {
     scratch fraction, excess;
     ruler.add(p, fraction);
     ruler.grow(4, fraction);

@@ -4,8 +4,11 @@ use std.{counter, list, nat, ruler, word};
 use std.gf2.polynomial.{PolynomialMultiplier, add_rightwards};
 
 /// Writes x * y on `z`, and gives `P` at most `m` coefficients at a time.
-/// Cost: one call to `P` and linear work for each pair of chunks.
-pub proc multiply[P: PolynomialMultiplier](m, x, y, z) {
+pub proc multiply[P: PolynomialMultiplier](m: nat, x: nat, y: nat, out z: nat)
+    require m >= 1
+    cost 30 * (len(x) + len(y) + 4) + 24 * (len(x) / m + 1) * (len(y) + min(m, len(x)) + 2 * len(y) / m)
+        + 4 * len(m) + 100, calls(P) <= ceil(len(x) / m) * ceil(len(y) / m)
+{
     scratch size, x_chunks, y_chunks;
     chunk_size(m, x, y, size);
     cut(size, x, x_chunks);
@@ -18,7 +21,7 @@ pub proc multiply[P: PolynomialMultiplier](m, x, y, z) {
 }
 
 /// Writes a ruler of m cells, or one as long as the longer operand if that is shorter.
-proc chunk_size(m, x, y, size) {
+proc chunk_size(m: nat, x: nat, y: nat, out size: ruler) {
     scratch longer, cells;
     ruler.cover(x, longer);
     ruler.cover(y, longer);
@@ -29,7 +32,7 @@ proc chunk_size(m, x, y, size) {
     word.rewind(size);
 }
 
-proc cut(size, x, chunks) {
+proc cut(size: ruler, x: nat, out chunks: list of nat) {
     while x is bit {
         scratch chunk;
         while size is not blank and x is bit {
@@ -44,7 +47,7 @@ proc cut(size, x, chunks) {
 }
 
 /// Adds up what the block makes of each chunk, with each term `size` places above the last.
-inline proc evaluate(size, chunks, sum, body: block(chunk, term)) {
+inline proc evaluate(size: ruler, chunks: list of nat, out sum: nat, body: block(chunk: nat, out term: nat)) {
     list.each(chunks) |chunk| {
         scratch term;
         body(chunk, term);

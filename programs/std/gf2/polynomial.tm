@@ -6,19 +6,39 @@
 use std.{nat, word};
 
 /// A machine that multiplies in F_2[x]. It leaves `x` and `y` as they were.
-pub interface PolynomialMultiplier(x, y, z);
+pub interface PolynomialMultiplier(x: nat, y: nat, out z: nat) computes by horner;
+
+/// What a product is: from the top coefficient of `y` down, add `x` for each one, a place lower each time.
+proc horner(x: nat, y: nat, out z: nat) {
+    while y is bit {
+        step z <- 0, right(y, z);
+    }
+    step left(y, z);
+    while y is bit {
+        if y is 1 {
+            add_rightwards(x, z);
+            word.rewind_with(x, z);
+        }
+        step left(y, z);
+    }
+    step right(y, z);
+    word.to_end(z);
+    nat.trim_back(z);
+}
 
 /// Adds the coefficients from the head of `x` on to those from the head of `sum` on, and passes them.
-/// Cost: one step for each.
-pub inline proc add_rightwards(moving x, moving sum) {
+pub inline proc add_rightwards(moving x: bits -> end, moving sum)
+    cost len(x)
+{
     while x is bit {
         step sum <- (bit(x) + bit(sum)) % 2, right(x, sum);
     }
 }
 
 /// Adds `x` to `sum`.
-/// Cost: linear.
-pub proc add(x, sum) {
+pub proc add(x: nat, sum: nat)
+    cost 3 * max(len(x), len(sum)) + 10
+{
     add_rightwards(x, sum);
     word.rewind(x);
     word.to_end(sum);
@@ -26,8 +46,9 @@ pub proc add(x, sum) {
 }
 
 /// Adds `x` into `z` once for each one in `y`.
-/// Cost: quadratic.
-pub proc schoolbook(x, y, z) {
+pub proc schoolbook(x: nat, y: nat, out z: nat) is PolynomialMultiplier
+    cost (2 * len(x) + 4) * len(y) + 9
+{
     if nat.is_digit(x, 0) or nat.is_digit(y, 0) {
         step z <- 0;
         return;
@@ -43,9 +64,11 @@ pub proc schoolbook(x, y, z) {
     word.rewind_with(y, z);
 }
 
-/// Divides `x` by `d`, which is not a constant, and drops the remainder.
-/// Cost: quadratic.
-pub proc quotient(x, d, q) {
+/// Divides `x` by `d`, and drops the remainder.
+pub proc quotient(x: nat, d: nat, out q: nat)
+    require d >= 2
+    cost len(x) * (2 * len(x) + 7 * len(d) + 30) + 30
+{
     scratch remainder;
     nat.set(0, remainder);
     nat.set(0, q);

@@ -6,12 +6,15 @@
 
 use std.{list, nat, ruler, sizes, word};
 use std.gf2.polynomial.{schoolbook};
-use std.gf2.residues.{Residues};
+use std.gf2.residues.{Residues, barrett_reciprocal};
 use std.power.{power};
 
-/// Writes the least primitive polynomial whose degree, at least 2, is the length of the ruler `k`.
-/// Cost: O(2^(k/2) * k^2) to factor the order, and O(k^4) for each candidate. It calls no black box.
-pub proc find(k, f) {
+/// Writes the least primitive polynomial of degree k. It calls no black box. The bound is in terms of the
+/// result, as no good bound on the number of candidates is proved.
+pub proc find(k: ruler, out f: nat)
+    require len(k) >= 2
+    cost 10 * 2^(len(k) / 2) * len(k)^2 + 40 * (len(k) + 4)^3 * (f - 2^len(k) + len(k))
+{
     scratch order, cofactors;
     group_order(k, order);
     list_cofactors(order, cofactors);
@@ -24,14 +27,16 @@ pub proc find(k, f) {
 }
 
 /// Writes 2^k - 1, the number of residues that are not zero.
-/// Cost: linear.
-pub proc group_order(k, order) {
+pub proc group_order(k: ruler, out order: nat)
+    computes order = 2^len(k) - 1
+    cost 4 * len(k) + 20
+{
     ruler.power_of_two(k, order);
     nat.decrement(order);
 }
 
 /// Lists order / q for each prime factor q of the odd number `order`, by trial division.
-proc list_cofactors(order, cofactors) {
+proc list_cofactors(order: nat, out cofactors: list of nat) {
     scratch rest, q;
     word.copy(order, rest);
     nat.set(3, q);
@@ -55,11 +60,10 @@ proc list_cofactors(order, cofactors) {
 }
 
 /// Whether x^order is 1, and no x^cofactor is.
-proc is_primitive(k, f, order, cofactors) -> bool {
+proc is_primitive(k: ruler, f: nat, order: nat, cofactors: list of nat) -> bool {
     scratch reciprocal;
-    let residues = Residues[schoolbook](k, f, reciprocal);
-    residues.prepare();
-    var primitive: bool = gives_one(k, f, reciprocal, order);
+    barrett_reciprocal(k, f, reciprocal);
+    var primitive = gives_one(k, f, reciprocal, order);
     list.each(cofactors) |cofactor| {
         primitive = primitive and not gives_one(k, f, reciprocal, cofactor);
     }
@@ -67,7 +71,7 @@ proc is_primitive(k, f, order, cofactors) -> bool {
 }
 
 /// Whether x^e is 1 modulo f.
-proc gives_one(k, f, reciprocal, e) -> bool {
+proc gives_one(k: ruler, f: nat, reciprocal: nat, e: nat) -> bool {
     scratch x, result;
     nat.set(2, x);
     power(Residues[schoolbook](k, f, reciprocal), x, e, result);

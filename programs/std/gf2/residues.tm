@@ -8,21 +8,24 @@ use std.gf2.polynomial;
 use std.gf2.polynomial.{PolynomialMultiplier};
 use std.power.{Products};
 
-/// Residues modulo `f`, whose degree is the length of the ruler `k`. `P` is given at most k + 1 bits.
-/// The tape `reciprocal` starts blank, and `prepare` fills it.
-pub record Residues[P: PolynomialMultiplier](k, f, reciprocal) is Products {
-    /// Works out x^2k / f.
-    /// Cost: O(k^2).
-    pub proc prepare() {
-        scratch half, whole;
-        ruler.power_of_two(k, half);
-        nat.shift_left(half, k, whole);
-        polynomial.quotient(whole, f, reciprocal);
-    }
+/// Writes x^2k / f, for an `f` of degree k.
+pub proc barrett_reciprocal(k: ruler, f: nat, out reciprocal: nat)
+    require len(f) == len(k) + 1
+    cost 20 * (len(k) + 4)^2
+{
+    scratch half, whole;
+    ruler.power_of_two(k, half);
+    nat.shift_left(half, k, whole);
+    polynomial.quotient(whole, f, reciprocal);
+}
 
-    /// Writes c mod f, where `c` has at most 2k bits. As nothing carries, the quotient needs no correction.
-    /// Cost: two calls to `P`, and linear work.
-    pub proc reduce(c, residue) {
+/// Residues modulo `f`, which has degree k and that reciprocal. `P` is given at most k + 1 bits.
+pub record Residues[P: PolynomialMultiplier](k: ruler, f: nat, reciprocal: nat) is Products {
+    /// Writes c mod f. As nothing carries, the quotient needs no correction.
+    pub proc reduce(c: nat, out residue: nat)
+        require len(c) <= 2 * len(k)
+        cost 30 * len(k) + 60, calls(P) <= 2
+    {
         scratch high, product, quotient;
         nat.shift_right(c, k, high);
         P(high, reciprocal, product);
@@ -32,16 +35,18 @@ pub record Residues[P: PolynomialMultiplier](k, f, reciprocal) is Products {
     }
 
     /// Writes u * v mod f.
-    /// Cost: three calls to `P`, and linear work.
-    pub proc times(u, v, w) {
+    pub proc times(u: nat, v: nat, out w: nat)
+        cost 34 * len(k) + 70, calls(P) <= 3
+    {
         scratch product;
         P(u, v, product);
         reduce(product, w);
     }
 
     /// Writes u * u mod f.
-    /// Cost: three calls to `P`, and linear work.
-    pub proc square(u, w) {
+    pub proc square(u: nat, out w: nat)
+        cost 38 * len(k) + 80, calls(P) <= 3
+    {
         scratch twin;
         word.copy(u, twin);
         times(u, twin, w);

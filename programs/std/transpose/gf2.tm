@@ -6,7 +6,7 @@
 
 use std.{array, nat, ruler, sizes, word};
 use std.dft.cooley_tukey.{Axes, transpose_in};
-use std.gf2.polynomial;
+use std.gf2.{polynomial, primitive, residues};
 use std.gf2.polynomial.{PolynomialMultiplier};
 use std.gf2.ring.{BinaryField};
 use std.mul.{schoolbook};
@@ -15,16 +15,19 @@ use std.transpose.machine.{Shape, Transposer, bits, in_place, measure, reshape};
 
 /// The matrix as `rows` = 2^h - 1 by `columns` = 2^h + 1 blocks of one shape. A block fills `pieces`
 /// elements of the field, each as long as the ruler `k`.
-record Grid(k, rows, columns, block: Shape, pieces);
+record Grid(k: ruler, rows: nat, columns: nat, block: Shape, pieces: nat);
 
 /// Transposes with `P`, which is given at most m bits at a time, and `P_small`, which is given O(lg m).
-/// Cost: the search for a field. Then O(1) calls to `P`, O(m / lg m) to `P_small`, and O(m lg s) for
-/// blocks of side s. If the matrix is about square then s is O(1 + sqrt(lg m / b)).
+/// After the search for a field, it makes O(1) calls to `P` and O(m / lg m) to `P_small`, and T* takes
+/// O(m lg s) for blocks of side s. If the matrix is about square, s is O(1 + sqrt(lg m / b)).
 pub proc gf2[
     P: PolynomialMultiplier = polynomial.schoolbook,
     P_small: PolynomialMultiplier = P,
     WHOLE: 0..=1 = 0,
-](n1, n2, b, m, a, t) is Transposer {
+](n1: nat, n2: nat, b: nat, m: nat, a: [n1, n2] of bits(b), out t: [n2, n1] of bits(b)) is Transposer
+    cost n1 * n2 * b * (6000 + 40 * lg(max(n1, n2) / min(n1, n2) * lg(n1 * n2))) + 400000,
+        calls(P) <= 42 + 40000 / (n1 * n2 * b)
+{
     word.copy(a, t);
     if nat.is_digit(n1, 1) or nat.is_digit(n2, 1) {
         return;
@@ -45,10 +48,15 @@ pub proc gf2[
 }
 
 /// The six steps of Theorem 4.1 on the grid, with the pieces of each block along the last axis.
-proc swap_blocks[P: PolynomialMultiplier, P_small: PolynomialMultiplier, WHOLE: 0..=1](grid: Grid, m, a) {
+proc swap_blocks[P: PolynomialMultiplier, P_small: PolynomialMultiplier, WHOLE: 0..=1](
+    grid: Grid,
+    m: nat,
+    a: bits,
+) {
     scratch f, reciprocal, one, narrow, wide, swapped;
+    primitive.find(grid.k, f);
+    residues.barrett_reciprocal(grid.k, f, reciprocal);
     let field = BinaryField[P, P_small, WHOLE](grid.k, m, f, reciprocal);
-    field.prepare();
     nat.set(1, one);
     bits(grid.block, narrow);
     padded_block_bits(grid, wide);
@@ -59,7 +67,7 @@ proc swap_blocks[P: PolynomialMultiplier, P_small: PolynomialMultiplier, WHOLE: 
 }
 
 /// Runs T* on each of the matrices that stand one after another on `a`.
-proc transpose_each(shape: Shape, m, a) {
+proc transpose_each(shape: Shape, m: nat, a: bits) {
     scratch cells;
     measure(shape, cells);
     while a is not blank {
@@ -72,7 +80,7 @@ proc transpose_each(shape: Shape, m, a) {
 
 /// Takes the finest grid whose padding adds at most half to the matrix, or else that of 3 x 5. Calls to
 /// `P` grow as the square of the padding. Blocks with sides of 8 and 6k bits always pass.
-proc choose_grid(shape: Shape, grid: Grid) {
+proc choose_grid(shape: Shape, out grid: Grid) {
     scratch shorter, h, least;
     nat.min(shape.n1, shape.n2, shorter);
     ruler.lg(shorter, h);
@@ -84,7 +92,7 @@ proc choose_grid(shape: Shape, grid: Grid) {
     lay_out(shape, h, grid);
 }
 
-proc is_snug(shape: Shape, h) -> bool {
+proc is_snug(shape: Shape, h: ruler) -> bool {
     scratch grid: Grid, block_bits, padded, allowed, half;
     lay_out(shape, h, grid);
     padded_block_bits(grid, block_bits);
@@ -96,7 +104,7 @@ proc is_snug(shape: Shape, h) -> bool {
     return nat.compare(padded, allowed) <= 0;
 }
 
-proc lay_out(shape: Shape, h, grid: Grid) {
+proc lay_out(shape: Shape, h: ruler, out grid: Grid) {
     ruler.add(h, grid.k);
     ruler.add(h, grid.k);
     ruler.power_of_two(h, grid.rows);
@@ -112,7 +120,7 @@ proc lay_out(shape: Shape, h, grid: Grid) {
     sizes.quotient_up(block_bits, k, grid.pieces);
 }
 
-proc padded_block_bits(grid: Grid, total) {
+proc padded_block_bits(grid: Grid, out total: nat) {
     scratch k;
     ruler.to_nat(grid.k, k);
     schoolbook(grid.pieces, k, total);
