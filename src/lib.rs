@@ -22,6 +22,7 @@ mod source;
 mod syntax;
 mod transform;
 mod values;
+mod wording;
 
 pub use compile::{CompileOptions, Files, Program, compile};
 pub use error::{Error, ErrorKind};

@@ -8,6 +8,7 @@ mod check;
 mod completions;
 mod console;
 mod examples;
+mod exit;
 mod files;
 mod flags;
 mod fmt;
@@ -29,9 +30,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::machine::Machine;
-use crate::run::Status;
+use self::exit::Exit;
+use crate::error::Result;
 
 macro_rules! commands {
     ($($name:ident => $module:ident,)*) => {
@@ -94,42 +94,6 @@ struct Cli {
         display_order = 900
     )]
     color: clap::ColorChoice,
-}
-
-/// How a command ended. Of several, the greatest is reported.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Success = 0,
-    /// Rejected, stuck, or a failed test or check of format.
-    Failed = 1,
-    Invalid = 2,
-    Limit = 3,
-    Interrupted = 130,
-    /// Runs were left undone, as nobody was reading their results.
-    Unread = 141,
-}
-
-impl Exit {
-    fn of_run(machine: &Machine, status: Status) -> Exit {
-        match status {
-            // Where a missing rule rejects, being stuck means that the file leaves the next step open.
-            Status::Stuck if machine.signature.conventions.accepting.is_some() => Exit::Invalid,
-            Status::Halted => Exit::Success,
-            Status::Rejected | Status::Stuck => Exit::Failed,
-            Status::Limit(_) => Exit::Limit,
-            Status::Interrupted => Exit::Interrupted,
-        }
-    }
-
-    fn of_error(error: &Error) -> Exit {
-        if error.kind() == ErrorKind::Limit { Exit::Limit } else { Exit::Invalid }
-    }
-
-    /// Prints an error, and gives the status that goes with it.
-    fn after(error: &Error) -> Exit {
-        error.diagnostics.iter().for_each(console::tell);
-        Exit::of_error(error)
-    }
 }
 
 /// Runs the command that the process was started with.

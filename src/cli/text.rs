@@ -1,9 +1,10 @@
 //! The one place where bytes become text: sources, machine files and matrices alike.
 
-use crate::error::{Diagnostic, Result};
+use std::borrow::Cow;
 
-/// What Windows-1252 has at 0x80 to 0x9f, where it differs from Latin-1.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Diagnostic, Result};
 
 /// A file's text, without a byte-order mark and with `\n` for every line break, and a note if the
 /// encoding had to be guessed.
@@ -12,8 +13,8 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>)
     let text: Option<String> = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] => utf32(&bytes, u32::from_be_bytes),
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(&bytes, u16::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(&bytes, UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(&bytes, UTF_16BE),
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             return Err(not_text(name)
                 .hint("save a spreadsheet as CSV, and one array with `numpy.save`")
@@ -24,7 +25,8 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>)
         }
         _ => Some(String::from_utf8(bytes).unwrap_or_else(|error| {
             note = Some(Diagnostic::note(format!("{name} is not UTF-8, and is read as Windows-1252")));
-            windows_1252(error.as_bytes())
+            let bytes = error.as_bytes().strip_prefix(b"\xef\xbb\xbf").unwrap_or(error.as_bytes());
+            WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
         })),
     };
     let text: String = text.filter(|text| !text.contains('\0')).ok_or_else(|| not_text(name))?;
@@ -40,20 +42,14 @@ fn not_text(name: &str) -> Diagnostic {
     Diagnostic::error(format!("{name} is not a text file in UTF-8 or UTF-16"))
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
-    let (pairs, []) = bytes.as_chunks::<2>() else { return None };
-    char::decode_utf16(pairs.iter().copied().map(unit)).map(|character| character.ok()).collect()
+fn utf16(bytes: &[u8], encoding: &'static Encoding) -> Option<String> {
+    encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned)
 }
 
+/// The web's encodings, which are those of `encoding_rs`, do not include this one.
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
     let (units, []) = bytes.as_chunks::<4>() else { return None };
     units.iter().map(|&four| char::from_u32(unit(four))).collect()
-}
-
-fn windows_1252(bytes: &[u8]) -> String {
-    let special = |byte: u8| WINDOWS_1252.chars().nth(byte.checked_sub(0x80)?.into());
-    let bytes: &[u8] = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-    bytes.iter().map(|&byte| special(byte).unwrap_or(char::from(byte))).collect()
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Tells the format of a text from its content. A damaged file should still be recognised, so that
 //! its own reader can say what is wrong with it.
 
-use super::Format;
+use super::format::Format;
 use super::read::bbchallenge::after_columns;
 
 /// `None` for a text that is in no machine format, such as a program's source.

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::format::{LEGIBLE_STATES, Written};
 use super::text::{actions, legible, tests};
-use super::{LEGIBLE_STATES, Written};
 use crate::error::{Diagnostic, Result, did_you_mean};
 use crate::machine::{FrameId, Machine, Move, Places, Rule, State, StateId, Symbol, Verdict};
 use crate::source::is_showable;

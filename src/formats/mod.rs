@@ -2,6 +2,7 @@
 
 mod detect;
 pub mod dot;
+mod format;
 mod json;
 mod read;
 mod size;
@@ -13,56 +14,13 @@ mod write;
 use std::sync::Arc;
 
 pub use detect::detect;
+pub use format::{Format, Imported, Written};
 pub use write::turingmachine_io::document as turingmachine_io_document;
 
-use self::write::Export;
+use self::write::export::Export;
 use crate::error::{Diagnostic, Result};
 use crate::machine::{Machine, Symbol};
 use crate::source::SourceFile;
-
-/// The most tapes that a machine from a file may have.
-const MAX_TAPES: usize = 4096;
-
-/// Laying out more states takes minutes, and nobody can read the result.
-const LEGIBLE_STATES: usize = 200;
-
-const JFLAP_MAX_TAPES: usize = 5;
-const JFLAP_BLANK: char = '□';
-
-/// Two tools know no verdicts. An exported machine keeps its own where they do not look: in a
-/// comment, or under keys that they ignore.
-const MORPHETT_REJECTS: &str = "$REJECTS:";
-const YAML_REJECTS: &str = "rejecting states";
-const YAML_STUCK: &str = "stuck states";
-
-/// A format that holds a whole machine, so that it can be read as well as written.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// tmc's machine file
-    Json,
-    /// One line, such as 1RB1LB_1LA1RZ
-    #[value(alias = "bb")]
-    Bbchallenge,
-    /// Anthony Morphett's simulator
-    Morphett,
-    /// The YAML of turingmachine.io
-    #[value(name = "turingmachine-io", aliases = ["turingmachine.io", "yaml"])]
-    TuringMachineIo,
-    /// Martin Ugarte's turingmachinesimulator.com
-    #[value(name = "turingmachinesimulator", aliases = ["turingmachinesimulator.com", "ugarte"])]
-    TuringMachineSimulator,
-    /// A JFLAP .jff file
-    #[value(alias = "jff")]
-    Jflap,
-}
-
-/// A machine from a file, and what was odd about the file.
-pub struct Imported {
-    pub machine: Machine,
-    pub warnings: Vec<Diagnostic>,
-    /// A further warning, if the file does not say where the machine starts.
-    pub guessed_start: Option<Diagnostic>,
-}
 
 /// Reads a machine from the text of a file, which messages call `name`.
 pub fn read(name: &str, text: String, format: Format) -> Result<Imported> {
@@ -122,18 +80,12 @@ pub fn require_deterministic(machine: &Machine) -> Result<()> {
     Ok(())
 }
 
-/// A file's text, and how it differs from the machine that it was made from.
-pub struct Written {
-    pub text: String,
-    pub notes: Vec<Diagnostic>,
-}
-
 /// Writes a machine in a format. `example` is a word for the first tape, which goes into the file
 /// if the format can hold an input.
 pub fn write(machine: &Machine, format: Format, example: &[Symbol]) -> Result<Written> {
     let mut written: Written = write_any_size(machine, format, example)?;
     let is_foreign_and_large: bool =
-        format != Format::Json && machine.state_count() + machine.rule_count() > read::MAX_SIZE;
+        format != Format::Json && machine.state_count() + machine.rule_count() > read::builder::MAX_SIZE;
     if is_foreign_and_large || size::check("", &written.text, format).is_err() {
         written.notes.push(Diagnostic::note("the file is past tmc's own limits for reading this format"));
     }
@@ -157,12 +109,26 @@ fn write_any_size(machine: &Machine, format: Format, example: &[Symbol]) -> Resu
     Ok(Written { text, notes: export.notes })
 }
 
-/// The file's name without its folders and extension.
-fn machine_name(file: &SourceFile) -> String {
-    let name: &str = base_name(file);
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned()
-}
+impl Machine {
+    /// The machine file: the same bytes on every run and platform.
+    pub fn to_json(&self) -> String {
+        json::write(self)
+    }
 
-fn base_name(file: &SourceFile) -> &str {
-    file.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    /// Reads a machine file, and checks every index in it.
+    ///
+    /// ```
+    /// let machine = tmc::Machine::from_json(
+    ///     r#"{"format": "tmc-machine", "version": 1, "alphabet": ["_", "1"], "tapes": ["x"], "start": 0,
+    ///         "states": [
+    ///           {"name": "mark", "reads": [], "rules": [{"read": [], "write": [[0, "1"]], "move": [], "next": 1}]},
+    ///           {"name": "done", "halt": "accept"}]}"#,
+    /// )?;
+    /// assert_eq!(machine.state_count(), 2);
+    /// assert_eq!(tmc::Machine::from_json(&machine.to_json())?, machine);
+    /// # Ok::<(), tmc::Error>(())
+    /// ```
+    pub fn from_json(text: &str) -> Result<Machine> {
+        Ok(read("machine.json", text.trim_start_matches('\u{feff}').to_owned(), Format::Json)?.machine)
+    }
 }

@@ -1,6 +1,6 @@
 //! Refuses a file that would not fit in memory once parsed, before any parser sees it.
 
-use super::Format;
+use super::format::Format;
 use crate::error::{Diagnostic, Result};
 
 const MAX_LINES: usize = 8_000_000;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::error::Diagnostic;
 use crate::machine::{Event, Machine, Places, Site, SiteId, TapeId};
+use crate::measure::layout::plain;
 use crate::run::{ActiveCall, Session};
 use crate::source::SourceFile;
 
@@ -125,6 +126,6 @@ pub fn label(message: Diagnostic, places: &Places, site: SiteId, text: &str) -> 
     match source_line(places, site) {
         Some((file, range)) => message.label(file, range, text),
         None if text.is_empty() => message,
-        None => message.hint(format!("{}: {text}", places.describe(site))),
+        None => message.hint(format!("{}: {text}", plain(&places.describe(site)))),
     }
 }

@@ -13,6 +13,7 @@ mod trace;
 mod typed;
 mod view;
 
+pub use backtrace::{Backtrace, label};
 pub use check::{Checked, DEFAULT_MAX_STEPS, Findings, Run, Share};
 pub use failure::Failure;
 pub use start::Start;

@@ -1,18 +1,7 @@
 //! Numbers and tables as plain text.
 
 use crate::source::is_showable;
-
-/// Such as `1,234,567`.
-pub fn grouped(number: u64) -> String {
-    let digits: String = number.to_string();
-    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    groups.collect::<Vec<_>>().join(",")
-}
-
-/// Such as `1 step` and `1,000 steps`.
-pub fn counted(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
-}
+pub use crate::wording::{counted, grouped};
 
 /// A real number to four significant digits, or to the unit if it has more.
 pub fn approximate(number: f64) -> String {

@@ -1,6 +1,7 @@
 //! Words on the tapes of a machine that has been lowered to two symbols.
 
-use super::{MAX_CELLS, too_many_cells, word};
+use super::limits::{MAX_CELLS, too_many_cells};
+use super::word;
 use crate::error::{Error, Result};
 use crate::machine::{Code, Machine, TapeId};
 use crate::run::{Inputs, Tape};

@@ -3,7 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::{MAX_CELLS, excerpt, too_many_cells};
+use super::limits::{MAX_CELLS, too_many_cells};
+use super::spelling::excerpt;
 use crate::error::{Diagnostic, Error, Result};
 use crate::formula::{EvalError, Formula};
 

@@ -1,5 +1,7 @@
 //! Small things about texts that all of the readers need.
 
+use crate::wording::counted;
+
 /// What is between double quotes, if the text is in them.
 pub fn unquoted(text: &str) -> Option<&str> {
     text.strip_prefix('"')?.strip_suffix('"')
@@ -21,5 +23,5 @@ pub(super) fn excerpt(text: &str) -> String {
 
 /// Such as `1 entry` and `2 entries`.
 pub(super) fn entries(count: usize) -> String {
-    format!("{count} {}", if count == 1 { "entry" } else { "entries" })
+    counted(count as u64, "entry")
 }

@@ -1,13 +1,11 @@
 //! Explains a run that did not halt.
 
-use std::sync::Arc;
-
 use crate::error::Diagnostic;
 use crate::formats::text::legible;
-use crate::machine::{Machine, Places, Site, SiteId, State, Symbol, TapeId};
+use crate::inspect::{Backtrace, label};
+use crate::machine::{Machine, Places, State, Symbol, TapeId};
 use crate::measure::layout::{counted, grouped, plain};
 use crate::run::{Limit, Outcome, RunOptions, Status, Stuck};
-use crate::source::SourceFile;
 
 /// How many of the calls that a line was inlined at are shown.
 const MOST_CALLERS: usize = 4;
@@ -62,8 +60,8 @@ pub fn why_stopped(machine: &Machine, outcome: &Outcome, options: &RunOptions) -
     let places: &Places = &machine.places;
     let here: String = format!("in {}", plain(&places.frame(places.site(site).frame).procedure));
     let callers = places.inline_chain(site).skip(1).take(MOST_CALLERS);
-    Some(callers.fold(at_site(diagnostic, places, site, &here), |all, call| {
-        at_site(all, places, call, "called from here")
+    Some(callers.fold(label(diagnostic, places, site, &here), |all, call| {
+        label(all, places, call, "called from here")
     }))
 }
 
@@ -83,40 +81,21 @@ fn left_open(machine: &Machine, outcome: &Outcome, stuck: &Stuck, when: &str) ->
     let read = reading(machine, outcome, stuck);
     let mut error = Diagnostic::error(format!("the run stops {when}{read}: {}", plain(reason)));
     for gap in machine.state(outcome.state_id).gaps.iter().filter(|gap| gap.reason == reason).take(2) {
-        error = at_site(error, &machine.places, gap.site, "here");
+        error = label(error, &machine.places, gap.site, "here");
     }
     error
 }
 
 /// The symbols for which there was no rule, as the end of a sentence.
 fn reading(machine: &Machine, outcome: &Outcome, stuck: &Stuck) -> String {
+    let place = Backtrace { sites: Vec::from_iter(outcome.site), omitted: 0 };
     let reading = |&(tape, symbol): &(TapeId, Symbol)| {
         let symbol: String = match symbol {
             Symbol::BLANK => "blank".to_owned(),
             _ => format!("`{}`", legible(&machine.alphabet[symbol.index()])),
         };
-        format!("{symbol} on `{}`", plain(tape_name(machine, outcome.site, tape)))
+        format!("{symbol} on `{}`", plain(place.tape_name(machine, tape)))
     };
     let read: Vec<String> = stuck.read.iter().map(reading).collect();
     if read.is_empty() { String::new() } else { format!(", reading {}", read.join(", ")) }
-}
-
-/// What the source calls a tape at a site, or else what the table does.
-fn tape_name(machine: &Machine, site: Option<SiteId>, tape: TapeId) -> &str {
-    let local = site.map(|site| machine.places.site(site)).and_then(|site| {
-        let parameters =
-            machine.places.frame(site.frame).parameters.iter().map(|each| (&each.name, each.tape));
-        site.scratch.iter().map(|(name, id)| (name, *id)).chain(parameters).find(|&(_, id)| id == tape)
-    });
-    local.map_or(&machine.tapes[tape.index()], |(name, _)| name)
-}
-
-/// Quotes a site's line, or names it if the machine came without its source.
-pub fn at_site(diagnostic: Diagnostic, places: &Places, id: SiteId, message: &str) -> Diagnostic {
-    let site: &Site = places.site(id);
-    let source: Option<&Arc<SourceFile>> = places.files[site.file].source.as_ref();
-    match source.and_then(|file| Some((file, file.line_range(site.line as usize)?))) {
-        Some((file, range)) => diagnostic.label(file, range, message),
-        None => diagnostic.hint(format!("at {}: {message}", plain(&places.describe(id)))),
-    }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::check::{Bounds, Checked, Fault, at, distinct, each, fault, in_range};
 use super::{locate, read_signature, schema};
 use crate::error::{Diagnostic, Error, Result};
-use crate::formats::{MAX_TAPES, machine_name};
+use crate::formats::format::{MAX_TAPES, machine_name};
 use crate::machine::{
     BlackBox, BoxCall, Event, File, Frame, FrameId, FrameTape, Gap, MAX_SYMBOLS, Machine, Move, Places, Rule,
     Signature, Site, State, StateId, Symbol, TapeId, Verdict,

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::builder::{Action, Builder, DeadEnd, line_span, numbered};
-use super::quoted;
+use super::pieces::quoted;
 use crate::error::{Diagnostic, Error, Result};
-use crate::formats::{Imported, machine_name};
+use crate::formats::format::{Imported, machine_name};
 use crate::machine::{Move, StateId, Symbol, Verdict};
 use crate::source::SourceFile;
+use crate::wording::counted;
 
 const MAX_ROWS: usize = 26;
 const MAX_COLUMNS: usize = 10;
@@ -96,7 +97,7 @@ pub fn read_line(file: &Arc<SourceFile>, line: usize) -> Result<Imported> {
 }
 
 fn count(cells: usize) -> String {
-    format!("{cells} cell{}", if cells == 1 { "" } else { "s" })
+    counted(cells as u64, "cell")
 }
 
 /// An error at a piece of the file's own text.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Diagnostic, Error, Result};
-use crate::formats::{Imported, base_name, machine_name};
+use crate::formats::format::{Imported, base_name, machine_name};
 use crate::machine::{
     Conventions, File, Frame, FrameId, Gap, MAX_SYMBOLS, Machine, Move, Places, Rule, Signature, Site,
     SiteId, State, StateId, Symbol, TapeId,

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::builder::{Action, Builder, DeadEnd, numbered};
-use super::{quoted, single};
+use super::pieces::{quoted, single};
 use crate::error::{Diagnostic, Result};
-use crate::formats::{Imported, MORPHETT_REJECTS};
+use crate::formats::format::{Imported, MORPHETT_REJECTS};
 use crate::machine::{Move, StateId, Symbol, Verdict};
 use crate::source::SourceFile;
 

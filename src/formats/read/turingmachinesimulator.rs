@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::builder::{Action, Builder, numbered};
-use super::{quoted, single};
+use super::pieces::{quoted, single};
 use crate::error::{Diagnostic, Result};
-use crate::formats::{Imported, MAX_TAPES};
+use crate::formats::format::{Imported, MAX_TAPES};
 use crate::machine::{Move, StateId, Symbol, Verdict};
 use crate::source::SourceFile;
 

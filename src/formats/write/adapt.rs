@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::Export;
+use super::export::Export;
 use crate::machine::{Machine, Move, Rule, State, StateId, Symbol, TapeId, Verdict};
 
 /// What a tool does when no rule matches.

@@ -1,8 +1,8 @@
 //! Writes the one-line format of the busy beaver community.
 
-use super::Export;
 use super::adapt::NoRule;
 use super::cases::Wildcards;
+use super::export::Export;
 use crate::error::{Diagnostic, Error, Result};
 use crate::machine::{Machine, Move, StateId, Symbol, Verdict};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Export;
+use super::export::Export;
 use crate::error::{Diagnostic, Error, Result};
 use crate::machine::{Move, Rule, State, StateId, Symbol, TapeId};
 

@@ -1,10 +1,10 @@
 //! Writes a JFLAP `.jff` file. No two transitions overlap, so versions 7.0 and 7.1 run it alike.
 
-use super::Export;
 use super::adapt::NoRule;
 use super::cases::{Case, Wildcards};
+use super::export::Export;
 use crate::error::Result;
-use crate::formats::{JFLAP_BLANK, JFLAP_MAX_TAPES};
+use crate::formats::format::{JFLAP_BLANK, JFLAP_MAX_TAPES};
 use crate::machine::{Machine, Move, Symbol, Verdict};
 
 /// The distance between states in the drawing, which is a square grid.

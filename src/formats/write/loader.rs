@@ -1,6 +1,6 @@
 //! For a tool that takes input only on its first tape: rules that deal it out to the others.
 
-use super::Export;
+use super::export::Export;
 use crate::error::{Diagnostic, Error, Result};
 use crate::machine::{Machine, Move, Port, Rule, State, StateId, Symbol, TapeId};
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::Export;
 use super::adapt::NoRule;
+use super::export::Export;
 use crate::error::{Error, Result};
-use crate::formats::MORPHETT_REJECTS;
+use crate::formats::format::MORPHETT_REJECTS;
 use crate::machine::{Machine, Move, State, Symbol, Verdict};
 
 pub fn write(export: &mut Export) -> Result<String> {

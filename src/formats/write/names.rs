@@ -2,17 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Export;
+use super::export::{Export, is_printable};
 use crate::formats::text::legible;
 use crate::machine::{State, spare_characters};
-use crate::source::is_showable;
 
 const LONGEST_NAME: usize = 100;
-
-/// Whether a character is safe inside one line of XML, YAML or plain text.
-pub fn is_printable(c: char) -> bool {
-    is_showable(c) && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}')
-}
 
 impl Export {
     /// Makes every symbol one printable character, and none of `reserved`. `blank` is the tool's

@@ -1,11 +1,10 @@
 //! Writes the YAML that goes into the editor of turingmachine.io.
 
-use super::Export;
 use super::adapt::NoRule;
 use super::cases::{Case, Wildcards};
-use super::names::is_printable;
+use super::export::{Export, is_printable};
 use crate::error::Result;
-use crate::formats::{YAML_REJECTS, YAML_STUCK};
+use crate::formats::format::{YAML_REJECTS, YAML_STUCK};
 use crate::machine::{Machine, Move, State, Symbol, Verdict};
 
 /// YAML allows a key no more than 1024 characters.

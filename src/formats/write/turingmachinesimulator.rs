@@ -1,9 +1,8 @@
 //! Writes the format of Martin Ugarte's turingmachinesimulator.com.
 
-use super::Export;
 use super::adapt::NoRule;
 use super::cases::{Case, Wildcards};
-use super::names::is_printable;
+use super::export::{Export, is_printable};
 use crate::error::{Error, Result};
 use crate::machine::{Machine, Move, State, StateId, Symbol, Verdict};
 

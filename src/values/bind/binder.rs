@@ -4,8 +4,11 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
+use super::arguments::{Argument, Arguments};
+use super::binding::{Binding, Source};
+use super::finish::{self, Settled};
 use super::solve::{self, Constraint, Relation};
-use super::{Argument, Arguments, Binding, Source, axes, bit_rows, finish};
+use super::{axes, bit_rows};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::formula::Formula;
 use crate::machine::{Machine, Port, Signature, TapeId, Type};
@@ -13,11 +16,13 @@ use crate::values::decode::shown_lengths;
 use crate::values::encode::{encode, entry_type, formulas, parts};
 use crate::values::generate::Generator;
 use crate::values::grid::Grid;
+use crate::values::limits::{MAX_CELLS, too_many_cells};
 use crate::values::sizes::Sizes;
-use crate::values::spelling::unquoted;
+use crate::values::spelling::{excerpt, unquoted};
+use crate::values::value::Value;
 use crate::values::word::{self, Word};
 use crate::values::write::empty_file_suits;
-use crate::values::{MAX_CELLS, Value, blocks, excerpt, read, too_many_cells};
+use crate::values::{blocks, read};
 
 /// The name under which a machine without outputs takes a raw word for its first tape. If it
 /// declares no inputs either, `input2` and so on are for the others.
@@ -99,13 +104,6 @@ enum Slot {
     Numbers(Grid, Source),
     Generator(Generator),
     Settled(Settled),
-}
-
-#[derive(Debug, Clone)]
-pub(super) struct Settled {
-    pub value: Value,
-    pub source: Source,
-    pub word: Word,
 }
 
 struct Binder<'a, 'm> {

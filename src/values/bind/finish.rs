@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use num_traits::Zero;
 
-use super::Binding;
-use super::binder::Settled;
+use super::binding::{Binding, Source};
 use super::solve::Constraint;
 use crate::error::{Diagnostic, Error, Result};
 use crate::formula::Formula;
@@ -13,7 +12,17 @@ use crate::machine::{Condition, Machine, Port, Symbol, TapeId, Type};
 use crate::run::Inputs;
 use crate::values::encode::formulas;
 use crate::values::sizes::Sizes;
-use crate::values::{Source, Value, excerpt};
+use crate::values::spelling::excerpt;
+use crate::values::value::Value;
+use crate::values::word::Word;
+
+/// An input whose word is known.
+#[derive(Debug, Clone)]
+pub(super) struct Settled {
+    pub value: Value,
+    pub source: Source,
+    pub word: Word,
+}
 
 /// Checks the requirements and assumptions, and puts the words on their tapes.
 pub(super) fn finish<'m>(

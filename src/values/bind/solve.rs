@@ -8,6 +8,7 @@ use num_traits::One;
 use crate::formula::Formula;
 use crate::machine::Condition;
 use crate::values::sizes::Sizes;
+use crate::values::spelling::entries;
 
 /// Every value up to here is tried.
 const SMALL: u64 = 1 << 10;
@@ -55,7 +56,7 @@ impl<'a> Constraint<'a> {
 
     /// Such as "`a` has 2 entries on axis 1".
     pub fn observation(&self) -> String {
-        let (port, entries): (&str, String) = (self.port, crate::values::entries(self.target as usize));
+        let (port, entries): (&str, String) = (self.port, entries(self.target as usize));
         match self.relation {
             Relation::Axis(0) => format!("`{port}` has length {}", self.target),
             Relation::Axis(1) => format!("the rows of `{port}` have {entries}"),

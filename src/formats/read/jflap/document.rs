@@ -6,9 +6,9 @@ use roxmltree::{Document, Node};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Diagnostic, Error, Result};
-use crate::formats::JFLAP_MAX_TAPES;
+use crate::formats::format::JFLAP_MAX_TAPES;
 use crate::formats::read::builder::Builder;
-use crate::formats::read::{quoted, single};
+use crate::formats::read::pieces::{quoted, single};
 use crate::machine::{Move, Symbol};
 use crate::source::SourceFile;
 

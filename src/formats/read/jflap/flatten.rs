@@ -8,7 +8,7 @@ use super::cases::{Case, Read, overlap};
 use super::document::{Automaton, Transition, Vertex};
 use crate::error::Result;
 use crate::formats::read::builder::{Action, Builder};
-use crate::formats::read::quoted;
+use crate::formats::read::pieces::quoted;
 use crate::machine::{FrameId, Move, SiteId, StateId, Symbol, Verdict};
 
 const MAX_DEPTH: usize = 64;

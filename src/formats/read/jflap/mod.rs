@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::builder::Builder;
 use crate::error::Result;
-use crate::formats::{Imported, JFLAP_BLANK};
+use crate::formats::format::{Imported, JFLAP_BLANK};
 use crate::machine::StateId;
 use crate::source::SourceFile;
 

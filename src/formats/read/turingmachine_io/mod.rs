@@ -11,9 +11,9 @@ use saphyr_parser::ScalarStyle;
 
 use self::tree::{NodeId, Tree, Value};
 use super::builder::{Builder, line_span};
-use super::{quoted, single};
+use super::pieces::{quoted, single};
 use crate::error::{Diagnostic, Error, Result};
-use crate::formats::{Imported, YAML_REJECTS, YAML_STUCK, machine_name};
+use crate::formats::format::{Imported, YAML_REJECTS, YAML_STUCK, machine_name};
 use crate::machine::{StateId, Verdict};
 use crate::source::SourceFile;
 

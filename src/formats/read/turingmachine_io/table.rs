@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::tree::{Entry, NodeId, Tree, Value};
 use crate::error::{Diagnostic, Result, closest};
 use crate::formats::read::builder::{Action, Builder};
-use crate::formats::read::{quoted, single};
+use crate::formats::read::pieces::{quoted, single};
 use crate::machine::{Move, StateId, Symbol};
 
 const SHAPE: &str = "an instruction is `L`, `R`, a synonym, or a map such as `{write: 1, R: next}`";
