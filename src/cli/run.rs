@@ -8,6 +8,7 @@ use super::save::Target;
 use super::{Exit, console, report, watched};
 use crate::compile::CompileOptions;
 use crate::error::Result;
+use crate::inspect::Share;
 use crate::machine::Machine;
 use crate::run::{Outcome, Status, run};
 use crate::transform::run_one_way;
@@ -42,6 +43,9 @@ pub struct Args {
     /// Makes the checks of `tmc test`, and stops after 1e9 steps unless --max-steps is given
     #[arg(long)]
     checked: bool,
+    /// As --checked, and shows the largest share of each cost bound that a call used
+    #[arg(long, conflicts_with_all = ["one_way", "each", "all"])]
+    bounds: bool,
     /// Also shows every tape as the machine left it
     #[arg(long)]
     show_tapes: bool,
@@ -61,7 +65,7 @@ pub struct Args {
 impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
         let options: CompileOptions =
-            CompileOptions { checked: self.checked, ..self.program.compile.options() };
+            CompileOptions { checked: self.checked || self.bounds, ..self.program.compile.options() };
         if self.batch.is_asked_for() {
             let manner = Manner {
                 checked: self.checked,
@@ -75,15 +79,15 @@ impl Args {
         let binding: Binding = self.inputs.bind(&machine)?;
         let targets: Vec<Target> =
             self.output.iter().map(|text| Target::new(text, &binding)).collect::<Result<_>>()?;
-        let outcome: Outcome = if self.checked {
+        let (outcome, shares): (Outcome, Vec<Share>) = if options.checked {
             match watched::checked_run(&binding, &self.run, self.json)? {
-                Ok(outcome) => outcome,
+                Ok(checked) => checked,
                 Err(exit) => return Ok(exit),
             }
         } else {
             let watch: Watch = Watch::start();
             let engine = if self.one_way { run_one_way } else { run };
-            engine(binding.machine(), binding.inputs(), &watch.options(self.run.options()))?
+            (engine(binding.machine(), binding.inputs(), &watch.options(self.run.options()))?, Vec::new())
         };
         let outputs = report::outputs_of(&binding, &outcome, self.json);
         let values: &[(String, Value)] = outputs.as_deref().unwrap_or_default();
@@ -95,15 +99,18 @@ impl Args {
         if self.json {
             let error =
                 outputs.as_ref().err().map(|error| ("error", error.diagnostics[0].title.as_str().into()));
-            console::print(&report::json(&binding, &outcome, values, show_tapes, Vec::from_iter(error)))?;
+            let bounds = self.bounds.then(|| ("bounds", report::bounds_json(&shares)));
+            let more = bounds.into_iter().chain(error).collect();
+            console::print(&report::json(&binding, &outcome, values, show_tapes, more))?;
         } else {
             let saved: &[Target] = if saved.is_ok() { &targets } else { &[] };
-            let sections: [String; 5] = [
+            let sections: [String; 6] = [
                 report::heading(&machine, &outcome),
                 report::inputs(&binding),
                 report::outputs(values, saved),
                 if show_tapes { report::tapes(binding.machine(), &outcome) } else { String::new() },
                 report::steps(&machine, &outcome, self.histogram),
+                if self.bounds { report::bounds(&shares) } else { String::new() },
             ];
             console::print_styled(&report::join(&sections))?;
         }

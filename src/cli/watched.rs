@@ -9,7 +9,7 @@ use super::progress::{self, Watch};
 use super::{Exit, console};
 use crate::compile::{CompileOptions, Test};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
-use crate::inspect::{self, Checked, Failure, Run, Start};
+use crate::inspect::{self, Checked, Failure, Run, Share, Start};
 use crate::machine::Machine;
 use crate::measure::layout::plain;
 use crate::run::{Outcome, RunOptions};
@@ -78,7 +78,11 @@ pub fn checked_options(flags: &CompileFlags, test: Option<&Test>) -> CompileOpti
 }
 
 /// The run of `tmc run --checked`. If a check fails, that is reported, and the exit status given.
-pub fn checked_run(binding: &Binding, flags: &RunFlags, json: bool) -> Result<Result<Outcome, Exit>> {
+pub fn checked_run(
+    binding: &Binding,
+    flags: &RunFlags,
+    json: bool,
+) -> Result<Result<(Outcome, Vec<Share>), Exit>> {
     if binding.machine().places.files.iter().any(|file| file.source.is_none()) {
         console::note(
             "only black boxes are checked in a machine file; the other checks need the .tm program",
@@ -92,7 +96,7 @@ pub fn checked_run(binding: &Binding, flags: &RunFlags, json: bool) -> Result<Re
             Checked::Halted(outcome, _, findings) => {
                 drop(watch);
                 findings.warnings.iter().for_each(tell);
-                return Ok(Ok(outcome));
+                return Ok(Ok((outcome, findings.shares)));
             }
             Checked::Failed(failure) => failure,
         };

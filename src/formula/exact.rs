@@ -1,7 +1,7 @@
 //! Evaluates a formula in integers of any size.
 
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::arithmetic::Arithmetic;
 use super::datum::{Datum, subscript};
@@ -85,6 +85,9 @@ impl<'a> Exact<'a> {
         let apply = |operator: Operator, x: BigInt, y: &BigInt| self.arithmetic.binary(operator, x, y);
         let ((a, b), (c, d)) = match (x, y) {
             (Datum::Number(x), Datum::Number(y)) => return apply(operator, x, &y).map(Datum::Number),
+            (base, Datum::Number(exponent)) if operator == Operator::Power => {
+                return self.complex_power(&base, &exponent);
+            }
             (x, y) => (parts(x)?, parts(y)?),
         };
         Ok(match operator {
@@ -93,6 +96,16 @@ impl<'a> Exact<'a> {
                 apply(operator, a, &d)? + apply(operator, b, &c)?,
             ),
             _ => Datum::Complex(apply(operator, a, &c)?, apply(operator, b, &d)?),
+        })
+    }
+
+    fn complex_power(&self, base: &Datum, exponent: &BigInt) -> Evaluated<Datum> {
+        if exponent.is_negative() {
+            return Err(EvalError::Undefined("it has a negative exponent"));
+        }
+        (0..exponent.bits()).rev().try_fold(Datum::Complex(1.into(), 0.into()), |power, bit| {
+            let square = self.binary(Operator::Multiply, power.clone(), power)?;
+            if exponent.bit(bit) { self.binary(Operator::Multiply, square, base.clone()) } else { Ok(square) }
         })
     }
 

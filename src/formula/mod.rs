@@ -93,6 +93,11 @@ impl Formula {
         matches!(self.root, Node::Name(_)).then(|| self.names[0].as_str())
     }
 
+    /// Whether its value is true or false.
+    pub fn is_condition(&self) -> bool {
+        self.root.is_condition()
+    }
+
     /// The two factors, if the formula is `x * y`, `x * x` or `x ^ 2`.
     pub fn as_product(&self) -> Option<(&str, &str)> {
         let Node::Binary(operator, operands) = &self.root else { return None };

@@ -335,7 +335,8 @@ impl Parser<'_> {
 
     fn binary(&self, operator: Operator, left: Part, right: Part) -> Parsed<Part> {
         let takes_complex = matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply);
-        self.check(&left, takes_complex).and(self.check(&right, takes_complex))?;
+        self.check(&left, takes_complex || operator == Operator::Power)
+            .and(self.check(&right, takes_complex))?;
         let sort = self.common_sort(&left, &right)?;
         Ok(self.part(Node::Binary(operator, Box::new([left.node, right.node])), sort, left.range.start))
     }

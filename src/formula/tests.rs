@@ -126,6 +126,7 @@ fn entries_quantifiers_and_complex_numbers() {
         ("re(z * z + 1) * 100 + im(-z * complex(0, 1))", -400 - 2),
         ("(a == a) + 2 * (a != b) + 4 * (z == 2) + 8 * (z + complex(0, 3) == 2)", 11),
         ("output(w)[len(output(w)) - 1] + true + false", 2),
+        ("re(z^3) * 100 + im(z^3) + re(z^0)", -4600 - 9 + 1),
         ("any(i < 10^30: i == 5)", 1),
     ] {
         let (formula, data) = typed(text).unwrap();

@@ -26,6 +26,17 @@ pub(super) enum Node {
     Over(Box<Quantified>),
 }
 
+impl Node {
+    pub fn is_condition(&self) -> bool {
+        match self {
+            Node::Not(_) | Node::Compare(..) | Node::Binary(Operator::And | Operator::Or, _) => true,
+            Node::If(parts) => parts[1].is_condition() || parts[2].is_condition(),
+            Node::Over(quantified) => quantified.quantifier != Quantifier::Sum,
+            _ => false,
+        }
+    }
+}
+
 /// Such as `all(i < n: body)`.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Quantified {

@@ -48,13 +48,35 @@ fn tape(
 ) -> String {
     let tape = &tapes[ids[index].index()];
     let Some(kind) = contract.kind(index, when) else { return show::operand(machine, tape) };
-    if matches!(kind, TapeType::Word(_)) || !tape.is_rewound() {
-        return show::cells(machine, tape);
+    match value(machine, contract, index, when, tapes, ids) {
+        Some(value) => value,
+        None if is_raw(kind) || !tape.is_rewound() => show::cells(machine, tape),
+        None => format!("{} (no {kind})", show::cells(machine, tape)),
     }
-    match (kind, value_on(machine, contract, index, when, tapes, ids)) {
-        (_, None) => format!("{} (no {kind})", show::cells(machine, tape)),
-        (TapeType::Ruler, _) => show::counted(tape.word().len() as u64, "one"),
-        (TapeType::List(entry), _) if matches!(**entry, TapeType::Word(_)) => show::cells(machine, tape),
-        (_, Some(value)) => value.to_string(),
+}
+
+/// `None` if a tape does not hold a value of its type, or its cells are all that there is to say.
+pub fn value(
+    machine: &Machine,
+    contract: &Contract,
+    index: usize,
+    when: When,
+    tapes: &[Tape],
+    ids: &[TapeId],
+) -> Option<String> {
+    let tape = &tapes[ids[index].index()];
+    let kind = contract.kind(index, when).filter(|kind| !is_raw(kind) && tape.is_rewound())?;
+    let value = value_on(machine, contract, index, when, tapes, ids)?;
+    Some(if *kind == TapeType::Ruler {
+        show::counted(tape.word().len() as u64, "one")
+    } else {
+        value.to_string()
+    })
+}
+
+fn is_raw(kind: &TapeType) -> bool {
+    match kind {
+        TapeType::List(entry) if **entry == TapeType::Bits(None) => true,
+        _ => matches!(kind.entry(), TapeType::Word(_)),
     }
 }

@@ -96,7 +96,7 @@ pub enum Claim {
 pub enum Cost {
     /// The most steps of one call, apart from those inside what the procedure is given to call.
     Steps(Clause),
-    /// A condition that mentions `calls(...)`.
+    /// A condition, such as `calls(M) <= 4`.
     Calls(Clause),
 }
 
@@ -181,6 +181,20 @@ impl TapeType {
         }
     }
 
+    /// What its values are written with, apart from bits.
+    pub fn symbols(&self) -> Vec<char> {
+        match self {
+            TapeType::Int | TapeType::Complex(_) => vec!['+', '-'],
+            TapeType::Word(Some(symbols)) => symbols.clone(),
+            TapeType::Array { entry, .. } | TapeType::List(entry)
+                if !matches!(**entry, TapeType::Bits(_)) =>
+            {
+                [entry.symbols(), vec![',']].concat()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// The length of each axis, if it is an array.
     pub fn shape(&self) -> &[Formula] {
         if let TapeType::Array { shape, .. } = self { shape } else { &[] }
@@ -240,7 +254,6 @@ impl Cost {
     }
 
     pub fn new(clause: Clause) -> Cost {
-        let counts_calls: bool = clause.formula.names().iter().any(|name| name.starts_with("calls("));
-        if counts_calls { Cost::Calls(clause) } else { Cost::Steps(clause) }
+        if clause.formula.is_condition() { Cost::Calls(clause) } else { Cost::Steps(clause) }
     }
 }

@@ -16,7 +16,7 @@ pub use conventions::Conventions;
 pub use ids::{FrameId, SiteId, StateId, Symbol, TapeId};
 pub use places::{File, Frame, FrameTape, Places, Probe, Site};
 pub use signature::{BlackBox, Condition, Port, Signature, Type};
-pub use terms::{Measure, Role, Term, subject};
+pub use terms::{Measure, Role, Spent, Term, subject};
 
 /// The most symbols that an alphabet may hold.
 pub const MAX_SYMBOLS: usize = 256;
@@ -137,6 +137,11 @@ impl Machine {
 
     pub(crate) fn state(&self, id: StateId) -> &State {
         &self.states[id.index()]
+    }
+
+    /// Whether a tape holds the locals of a recursion, each level's to the right of those of its callers.
+    pub(crate) fn is_local(&self, tape: TapeId) -> bool {
+        self.tapes[tape.index()].starts_with("local.")
     }
 
     /// What one of its contracts computes, such as `z = x * y`.

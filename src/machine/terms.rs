@@ -16,7 +16,7 @@ pub enum Role<'a> {
         tape: usize,
         indices: &'a [String],
     },
-    /// With the names that `calls(...)` can count.
+    /// With the names that `calls(...)` and `steps(...)` can count.
     Cost {
         given: &'a [&'a str],
     },
@@ -28,13 +28,22 @@ pub enum Term<'a> {
     Constant(i64),
     Of(Measure, usize, When),
     Moved(usize),
-    Calls(&'a str),
+    /// Of something that the procedure is given to call.
+    Spent(Spent, &'a str),
 }
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Spent {
+    Calls,
+    Steps,
+}
+
+const SPENT: [(&str, Spent); 2] = [("calls", Spent::Calls), ("steps", Spent::Steps)];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Measure {
     Value,
-    /// The cells from the head to the next blank.
+    /// The cells from the head to the next blank, or those of the word that the head is declared to end.
     Len,
     /// The entries of a list or an array.
     Count,
@@ -97,7 +106,9 @@ impl Contract {
         match role {
             Role::Defines { indices, .. } => scope.set_indices(indices),
             Role::Cost { given } => {
-                given.iter().for_each(|name| scope.add(format!("calls({name})"), Sort::Number))
+                for (function, _) in SPENT {
+                    given.iter().for_each(|name| scope.add(format!("{function}({name})"), Sort::Number));
+                }
             }
             Role::Size | Role::Require | Role::Holds => {}
         }
@@ -106,8 +117,10 @@ impl Contract {
 
     pub fn term<'a>(&self, name: &'a str) -> Option<Term<'a>> {
         let tape = |name: &str| self.tapes.iter().position(|tape| tape.name == name);
-        if let Some(given) = subject(name, "calls") {
-            return Some(Term::Calls(given));
+        if let Some(term) =
+            SPENT.iter().find_map(|&(function, spent)| Some(Term::Spent(spent, subject(name, function)?)))
+        {
+            return Some(term);
         }
         if let Some(moved) = subject(name, "moved") {
             return tape(moved).map(Term::Moved);

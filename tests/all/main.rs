@@ -7,6 +7,7 @@ mod command_line;
 mod common;
 mod compatibility;
 mod composing;
+mod contracts;
 mod cost_model;
 mod division;
 mod docs;

@@ -1,5 +1,6 @@
 //! Words a machine and its run, for people and as JSON.
 
+mod bounds;
 mod json;
 mod ledger;
 mod machine;
@@ -7,6 +8,7 @@ mod stop;
 mod values;
 mod verdict;
 
+pub use bounds::{bounds, bounds_json};
 pub use json::{check_lengths, json};
 pub use ledger::steps;
 pub use machine::{heading, signature, size};

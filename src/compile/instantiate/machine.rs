@@ -7,7 +7,7 @@ use crate::compile::flow::{Instance, Tape};
 use crate::compile::modules::{ItemId, Place};
 use crate::compile::tree::{self, Definition, Generic, GenericKind, Header, Leaf, Ports, Routine};
 use crate::error::Result;
-use crate::machine::{BlackBox, Contract, FrameTape, Port, TapeId, TapeType, Type, Verdict};
+use crate::machine::{BlackBox, Contract, FrameTape, Port, TapeId, TapeType, Type, Verdict, When};
 use crate::syntax::ast::{ItemKind, Span};
 
 impl<'a> Instantiator<'a> {
@@ -96,6 +96,13 @@ impl<'a> Instantiator<'a> {
                 let leaves: Vec<Leaf<'a>> = self.declared_leaves(interface.into());
                 let contract = self
                     .within(&mut Env::new(interface.module), |this| this.contract(interface.into(), &leaves));
+                // An oracle may write a symbol that the program never mentions.
+                for tape in
+                    (0..leaves.len()).filter(|&tape| contract.is_specified() && contract.changes(tape))
+                {
+                    let written = contract.kind(tape, When::After).map(TapeType::symbols).unwrap_or_default();
+                    self.symbols(&written, generic.place.span)?;
+                }
                 let mut spelling = String::new();
                 self.spell(choice.target, &mut spelling);
                 let parameters: Vec<String> = leaves.into_iter().map(|leaf| leaf.name).collect();
@@ -142,24 +149,18 @@ impl<'a> Instantiator<'a> {
 
     /// Also adds the symbols that values of the type are written with to the alphabet.
     fn port_type(&mut self, kind: &TapeType, span: Span) -> Result<Type> {
-        let (kind, spellings): (Type, &[char]) = match kind {
-            TapeType::Nat => (Type::Nat, &[]),
-            TapeType::Int => (Type::Int, &['+', '-']),
-            TapeType::Bits(Some(width)) => (Type::Bits(width.clone()), &[]),
-            TapeType::Complex(Some(precision)) => (Type::Complex(precision.clone()), &['+', '-']),
-            TapeType::Word(Some(symbols)) => {
-                (Type::Word(Some(self.symbols(symbols, span)?.iter().collect())), &[])
-            }
-            TapeType::List(entry) | TapeType::Array { entry, .. } => {
-                let entry: Box<Type> = Box::new(self.port_type(entry, span)?);
-                let separator: &[char] = if let Type::Bits(_) = *entry { &[] } else { &[','] };
-                match kind {
-                    TapeType::Array { shape, .. } => (Type::Array { shape: shape.clone(), entry }, separator),
-                    _ => (Type::List(entry), separator),
-                }
+        let symbols = self.symbols(&kind.symbols(), span)?;
+        Ok(match kind {
+            TapeType::Nat => Type::Nat,
+            TapeType::Int => Type::Int,
+            TapeType::Bits(Some(width)) => Type::Bits(width.clone()),
+            TapeType::Complex(Some(precision)) => Type::Complex(precision.clone()),
+            TapeType::Word(Some(_)) => Type::Word(Some(symbols.iter().collect())),
+            TapeType::List(entry) => Type::List(Box::new(self.port_type(entry, span)?)),
+            TapeType::Array { shape, entry } => {
+                Type::Array { shape: shape.clone(), entry: Box::new(self.port_type(entry, span)?) }
             }
             _ => unreachable!("checking lets a signature leave nothing open"),
-        };
-        self.symbols(spellings, span).map(|_| kind)
+        })
     }
 }

@@ -17,9 +17,17 @@ mod statics;
 
 use super::flow::Flow;
 use super::modules::{ItemId, Modules};
+use super::symbols::Alphabet;
 use super::tree::{Plug, Routine, Trees};
 use crate::error::Result;
 use state::Instantiator;
+
+/// A routine that has a `computes by`.
+pub struct Referring {
+    routine: Routine,
+    /// That of the machine, since the reference is given its words.
+    alphabet: Alphabet,
+}
 
 /// The flow graph of a machine, and the routines whose `computes by` it needs, in the order of their numbers.
 pub fn machine(
@@ -28,16 +36,21 @@ pub fn machine(
     item: ItemId,
     plugs: &[Plug],
     checked: bool,
-) -> Result<(Flow, Vec<Routine>)> {
+) -> Result<(Flow, Vec<Referring>)> {
     let mut instantiator = Instantiator::new(modules, trees, item.module, plugs, checked);
     instantiator.machine(item)?;
     instantiator.callees()?;
-    Ok((instantiator.flow, instantiator.catalog.references.list))
+    let (flow, routines) = (instantiator.flow, instantiator.catalog.references.list);
+    let referring =
+        routines.into_iter().map(|routine| Referring { routine, alphabet: flow.alphabet.clone() }).collect();
+    Ok((flow, referring))
 }
 
-/// The flow graph of a machine that calls the reference of `routine`, on a tape for each of its parameters.
-pub fn reference(modules: &Modules, trees: &Trees, routine: Routine) -> Result<Flow> {
+/// The flow graph of a machine that calls the reference of a routine, on a tape for each of its parameters.
+pub fn reference(modules: &Modules, trees: &Trees, referring: Referring) -> Result<Flow> {
+    let Referring { routine, alphabet } = referring;
     let mut instantiator = Instantiator::new(modules, trees, routine.item.module, &[], false);
+    instantiator.flow.alphabet = alphabet;
     instantiator.reference_machine(routine)?;
     instantiator.callees()?;
     Ok(instantiator.flow)

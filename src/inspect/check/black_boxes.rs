@@ -5,12 +5,13 @@
 //! message says which of the two is at fault.
 
 use super::findings::Findings;
+use super::probes::is_vacant;
 use super::{Run, failed, located};
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;
 use crate::inspect::{show, typed};
-use crate::machine::{BlackBox, BoxCall, Event, Machine, Rule, SiteId, Verdict, When};
+use crate::machine::{BlackBox, BoxCall, Event, Machine, Rule, SiteId, TapeId, Verdict, When};
 use crate::run::spec::{Breach, Credit, Examiner, Gauge, Judged, Mark, NOT_REWOUND, Plan, Purpose};
 use crate::run::{Session, Tape};
 
@@ -91,8 +92,12 @@ impl<'a> BlackBoxes<'a> {
     ) -> Result<(), Box<Failure>> {
         let row = &mut self.rows[call.row];
         let mark = self.examiner.open(&row.plan);
+        // To the left of a local's head lie the words of outer levels.
+        let mut is_free = |id: TapeId| {
+            if self.run.machine.is_local(id) { is_vacant(session.tape(id)) } else { session.is_blank(id) }
+        };
         let mut results = row.plan.contract.tapes.iter().zip(&call.tapes).take(row.changes.len());
-        let entered = match results.position(|(declared, &id)| declared.is_out() && !session.is_blank(id)) {
+        let entered = match results.position(|(declared, &id)| declared.is_out() && !is_free(id)) {
             Some(tape) => Err(Breach::on_tape(tape, "the tape for its result must be blank")),
             None => self
                 .examiner

@@ -97,7 +97,7 @@ impl<'a> Probes<'a> {
                 }
                 Probe::Vacant(id, site) => {
                     let tape: &Tape = session.tape(id);
-                    if !tape.is_rewound() || tape.ahead().iter().fold(0, |all, cell| all | cell) != 0 {
+                    if !is_vacant(tape) {
                         return Err(self.dirty(site, id, tape.head() - 1, session).into());
                     }
                 }
@@ -200,4 +200,9 @@ impl<'a> Probes<'a> {
             "leave one word with no blank in it, and the head on that word or on the blank after it";
         failed(message.hint(hint), &backtrace, session)
     }
+}
+
+/// Whether the cell before the head is blank, and all from the head on.
+pub fn is_vacant(tape: &Tape) -> bool {
+    tape.is_rewound() && tape.ahead().iter().fold(0, |all, cell| all | cell) == 0
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::broken::{Broken, Stage};
 use super::findings::Share;
-use crate::machine::{Contract, Frame, FrameId, Given, Machine, TapeId, Term, When};
+use crate::machine::{Contract, Frame, FrameId, Given, Machine, Spent, TapeId, Term, When};
 use crate::run::spec::{Breach, Credit, Examiner, Gauge, Mark, Plan, Purpose};
 use crate::run::{RunOptions, Tape};
 
@@ -26,7 +26,8 @@ pub struct Procedures<'a> {
     /// Those among them that have costs and are given something to call, unless that is running now.
     counting: Vec<usize>,
     /// The others of that kind, in the order that they stopped counting.
-    paused: Vec<usize>,
+    /// Each has the slot that counts the steps of what is running.
+    paused: Vec<(usize, Option<usize>)>,
     /// For each call of something given, its first step and how many were `paused` before it.
     detours: Vec<(u64, usize)>,
     /// The open calls that were given something wrong. Inside them the library promises nothing.
@@ -44,8 +45,8 @@ struct Watched {
     planned: usize,
     ids: Vec<TapeId>,
     overhead: u64,
-    /// What it is given to call, if it has costs, each with the slot that counts those calls.
-    given: Vec<(Given, Option<usize>)>,
+    /// What it is given to call, if it has costs.
+    given: Vec<Counted>,
     /// The costs that can be judged.
     costs: Vec<usize>,
     credit: Credit,
@@ -57,6 +58,13 @@ struct Watched {
 /// For each [`Stage`], whether a breach has been reported, so that the library warns only once.
 #[derive(Default)]
 struct Told([bool; 3]);
+
+/// Something given, with the slots that count its calls and its steps.
+struct Counted {
+    given: Given,
+    calls: Option<usize>,
+    steps: Option<usize>,
+}
 
 struct Open {
     frame: FrameId,
@@ -166,11 +174,13 @@ impl<'a> Procedures<'a> {
         self.counting.retain(|&index| {
             let open = &self.open[index];
             let watched = self.frames[open.frame.index()].as_ref().expect("it has been entered");
-            let Some(&(_, slot)) = watched.given.iter().find(|(own, _)| *own == given) else { return true };
-            if let Some(slot) = slot {
-                self.examiner.count_calls(open.mark, slot, 1);
+            let Some(counted) = watched.given.iter().find(|counted| counted.given == given) else {
+                return true;
+            };
+            if let Some(slot) = counted.calls {
+                self.examiner.count(open.mark, slot, 1);
             }
-            self.paused.push(index);
+            self.paused.push((index, counted.steps));
             false
         });
     }
@@ -178,7 +188,10 @@ impl<'a> Procedures<'a> {
     #[inline]
     pub fn back(&mut self, steps: u64) {
         let (started, earlier) = self.detours.pop().expect("a call ends only after it starts");
-        for index in self.paused.drain(earlier..) {
+        for (index, slot) in self.paused.drain(earlier..) {
+            if let Some(slot) = slot {
+                self.examiner.count(self.open[index].mark, slot, steps - started);
+            }
             self.open[index].left_out += steps - started;
             self.counting.push(index);
         }
@@ -197,12 +210,15 @@ impl<'a> Procedures<'a> {
             self.planned.len() - 1
         });
         let plan = &self.planned[planned].plan;
-        let slot = |name: &str| plan.counted().find(|&(counted, _)| counted == name).map(|(_, slot)| slot);
-        let given = frame
-            .given
-            .iter()
-            .filter(|_| !contract.costs.is_empty())
-            .map(|(name, given)| (*given, slot(name)));
+        let slot = |what: Spent, name: &str| {
+            plan.counted().find(|&(spent, of, _)| (spent, of) == (what, name)).map(|(.., slot)| slot)
+        };
+        let given = frame.given.iter().filter(|_| !contract.costs.is_empty());
+        let given = given.map(|(name, given)| Counted {
+            given: *given,
+            calls: slot(Spent::Calls, name),
+            steps: slot(Spent::Steps, name),
+        });
         // Where two names stand for one procedure, their calls cannot be told apart.
         let is_shared = |name: &str| {
             let own = frame.given.iter().find(|(known, _)| known == name);
@@ -210,7 +226,8 @@ impl<'a> Procedures<'a> {
         };
         let is_clear = |&nth: &usize| {
             let mut names = contract.costs[nth].clause().formula.names().iter();
-            !names.any(|name| matches!(contract.term(name), Some(Term::Calls(called)) if is_shared(called)))
+            !names
+                .any(|name| matches!(contract.term(name), Some(Term::Spent(_, called)) if is_shared(called)))
         };
         // The library is called far more often, and has been tested already.
         let (credit, earns) = if contract.is_bundled { (Credit(1 << 16), 2) } else { (Credit(1 << 24), 256) };

@@ -4,7 +4,7 @@ use super::Run;
 use super::findings::{Findings, Share};
 use crate::error::Diagnostic;
 use crate::inspect::failure::Failure;
-use crate::machine::TapeId;
+use crate::machine::{Spent, TapeId};
 use crate::run::{Finished, Outcome, Status};
 
 pub fn judge(run: Run, outcome: &Outcome, findings: &mut Findings) -> Result<(), Box<Failure>> {
@@ -25,9 +25,12 @@ pub fn judge(run: Run, outcome: &Outcome, findings: &mut Findings) -> Result<(),
         Ok(Some(wrong)) => return fail(wrong, false),
         Err(mut limit) => return fail(limit.diagnostics.remove(0), true),
     }
-    let calls = |name: &str| outcome.ledger.iter().find(|row| row.name == name).map_or(0, |row| row.calls);
+    let spent = |what: Spent, name: &str| {
+        let row = outcome.ledger.iter().find(|row| row.name == name);
+        row.map_or(0, |row| if what == Spent::Calls { row.calls } else { row.steps })
+    };
     for ((gauge, broken), cost) in
-        finished.charge(outcome.steps_outside, calls).into_iter().zip(&contract.costs)
+        finished.charge(outcome.steps_outside, spent).into_iter().zip(&contract.costs)
     {
         if let Some(message) = broken {
             return fail(message, false);

@@ -7,6 +7,7 @@ mod catalog;
 mod listing;
 mod overview;
 mod phases;
+mod values;
 mod window;
 
 use serde_json::{Value as Json, json};

@@ -4,6 +4,7 @@
 use serde_json::{Value as Json, json};
 
 use super::catalog::Catalog;
+use super::values::Values;
 use crate::error::Result;
 use crate::inspect::Run;
 use crate::inspect::backtrace::Backtrace;
@@ -24,6 +25,7 @@ pub struct Window {
     stacks: Vec<usize>,
     /// The moments at which an oracle writes words from the heads on, in place of a step.
     answers: Vec<(usize, TapeId, Stretch)>,
+    values: Values,
     /// How the run ends, if it does so here.
     status: Option<Status>,
     pub is_cut: bool,
@@ -46,6 +48,7 @@ impl Window {
             cases: Vec::new(),
             stacks: Vec::new(),
             answers: Vec::new(),
+            values: Values::new(run.machine),
             status: None,
             is_cut: false,
         };
@@ -58,12 +61,16 @@ impl Window {
             place = Some(Backtrace::now(session)).filter(|now| !now.sites.is_empty()).unwrap_or(place);
             let moment: usize = window.cases.len();
             window.cases.push(catalog.case(session.state(), rule));
-            window.stacks.push(catalog.stack(place.sites.iter().copied()));
+            let stack = catalog.stack(place.sites.iter().copied());
+            if window.stacks.last() != Some(&stack) || rule.is_none() {
+                window.values.observe(moment, session, &place);
+            }
+            window.stacks.push(stack);
             window.status = session.status();
             let Some(rule) = rule.filter(|_| window.status.is_none() && (moment as u64) < count) else {
                 break;
             };
-            if bytes + catalog.weight > MOST_BYTES {
+            if bytes + catalog.weight + window.values.weight > MOST_BYTES {
                 window.is_cut = true;
                 break;
             }
@@ -73,7 +80,9 @@ impl Window {
                 results.map(|tape| (tape, session.tape(tape).word().len())).collect();
             session.step()?;
             bytes += 8;
+            rule.write.iter().for_each(|&(tape, _)| window.values.forget(moment + 1, tape));
             for (id, old_length) in results {
+                window.values.forget(moment + 1, id);
                 // Blanks stand for what it has erased.
                 let tape: &Tape = session.tape(id);
                 let length = tape.word().len().max(old_length).min(reach as usize);
@@ -116,6 +125,7 @@ impl Window {
             "tapes": tapes.collect::<Json>(),
             "cases": self.cases,
             "stacks": self.stacks,
+            "values": self.values.to_json(),
             "answers": answers.collect::<Json>(),
         })
     }

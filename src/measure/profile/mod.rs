@@ -2,6 +2,7 @@
 
 pub mod flame;
 pub mod report;
+mod tapes;
 mod tree;
 
 use std::fmt;
@@ -18,6 +19,8 @@ pub struct Profiled<'m> {
     procedures: Tree<Procedure<'m>>,
     /// Paths of call sites, down to the line of each step. The root is no line.
     lines: Tree<Option<Line>>,
+    /// For each tape, what the source calls it where it is a scratch tape.
+    source_names: Vec<Vec<String>>,
 }
 
 /// A procedure, or a state of a machine that has no source.
@@ -61,6 +64,7 @@ pub fn profile<'m>(machine: &'m Machine, inputs: &Inputs, options: &RunOptions) 
         outcome: session.finish()?,
         procedures: Tree::new(Procedure { name: &machine.name, parameter: None }),
         lines: Tree::new(None),
+        source_names: tapes::source_names(machine, &raw),
     };
     let mut nodes: Vec<(usize, usize)> = Vec::new();
     for context in &raw.contexts {

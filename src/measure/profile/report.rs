@@ -14,6 +14,7 @@ use crate::values::json_integer;
 /// The folder of the bundled library, whose lines a user did not write.
 const LIBRARY: &str = "std/";
 const MOST_QUOTED: usize = 60;
+const MOST_NAMES: usize = 2;
 
 /// How much of a profile the tables show.
 pub struct Detail {
@@ -103,11 +104,11 @@ impl Profiled<'_> {
     }
 
     fn tape_table(&self, rows: usize) -> String {
-        let mut tapes: Vec<(&String, u64)> = self.tapes().collect();
+        let mut tapes: Vec<(usize, u64)> = self.tapes().collect();
         tapes.sort_by_key(|&(_, cells)| Reverse(cells));
-        let rest: Vec<(&String, u64)> = tapes.split_off(rows.min(tapes.len()));
+        let rest: Vec<(usize, u64)> = tapes.split_off(rows.min(tapes.len()));
         let mut table: Table = Table::new(&["cells", "<tape"]);
-        tapes.into_iter().for_each(|(name, cells)| table.push(vec![grouped(cells), name.clone()]));
+        tapes.into_iter().for_each(|(tape, cells)| table.push(vec![grouped(cells), self.tape_name(tape)]));
         if !rest.is_empty() {
             table.push(vec![
                 grouped(rest.iter().map(|(_, cells)| cells).sum()),
@@ -115,6 +116,14 @@ impl Profiled<'_> {
             ]);
         }
         table.render("  ")
+    }
+
+    fn tape_name(&self, tape: usize) -> String {
+        match &self.source_names[tape][..] {
+            [] => self.machine.tapes[tape].clone(),
+            names if names.len() <= MOST_NAMES => names.join(", "),
+            names => format!("{}, and {} more", names[..MOST_NAMES].join(", "), names.len() - MOST_NAMES),
+        }
     }
 
     /// Every node of the call tree in order with its depth, and every procedure, line and tape.
@@ -140,11 +149,12 @@ impl Profiled<'_> {
             .lines()
             .into_iter()
             .map(|(line, counts)| row(json!({"file": self.file(line).name, "line": line.number}), counts));
+        let tapes = self.tapes().map(|(tape, cells)| json!({"name": self.machine.tapes[tape], "cells": cells, "source_names": self.source_names[tape]}));
         json!({
             "tree": tree.collect::<Json>(),
             "procedures": procedures.collect::<Json>(),
             "lines": lines.collect::<Json>(),
-            "tapes": self.tapes().map(|(name, cells)| json!({"name": name, "cells": cells})).collect::<Json>(),
+            "tapes": tapes.collect::<Json>(),
         })
     }
 
@@ -152,8 +162,8 @@ impl Profiled<'_> {
         self.lines.by_key().into_iter().filter_map(|(line, counts)| Some(((*line)?, counts))).collect()
     }
 
-    fn tapes(&self) -> impl Iterator<Item = (&String, u64)> {
-        self.machine.tapes.iter().zip(self.outcome.tapes.iter().map(|tape| tape.cells()))
+    fn tapes(&self) -> impl Iterator<Item = (usize, u64)> {
+        self.outcome.tapes.iter().map(|tape| tape.cells()).enumerate()
     }
 
     fn file(&self, line: Line) -> &File {

@@ -90,8 +90,8 @@ impl<'m> Examiner<'m> {
 
     /// Adds to one of the slots of [`Plan::counted`].
     #[inline]
-    pub fn count_calls(&mut self, mark: Mark, slot: usize, calls: u64) {
-        self.slots[mark.slots + slot] += i128::from(calls);
+    pub fn count(&mut self, mark: Mark, slot: usize, more: u64) {
+        self.slots[mark.slots + slot] += i128::from(more);
     }
 }
 
@@ -152,6 +152,9 @@ impl<'a> Call<'a, '_> {
             }
             moved = i128::from(tape.head()) - self.slots()[slot];
             self.fill(look.moved, moved);
+        }
+        if look.len_behind.is_some() {
+            self.fill(look.len_behind, len_behind(tape) as i128);
         }
         let fault = match look.position {
             Position::Start if !tape.is_rewound() => NOT_REWOUND,
@@ -316,6 +319,16 @@ impl<'a> Call<'a, '_> {
             .number(&self.data(reading)?)
             .map_err(|error| Breach::undefined(reading.formula.text(), &error))
     }
+}
+
+/// The cells of the word that ends just before the head.
+fn len_behind(tape: &Tape) -> usize {
+    let (first, cells) = tape.content();
+    let before =
+        usize::try_from(tape.head() - first).ok().and_then(|end| cells.get(..end)).unwrap_or_default();
+    let whole =
+        SHORT * before.as_rchunks::<SHORT>().1.iter().rev().take_while(|cells| !has_blank(cells)).count();
+    whole + before[..before.len() - whole].iter().rev().take_while(|&&cell| cell != 0).count()
 }
 
 /// Without a branch for each cell, so that it is done with vectors.

@@ -9,7 +9,7 @@ use super::plan::{Plan, Purpose};
 use crate::engine::Tape;
 use crate::error::{Diagnostic, Result};
 use crate::formula::Datum;
-use crate::machine::{Contract, Machine, TapeId, Term, When};
+use crate::machine::{Contract, Machine, Spent, TapeId, Term, When};
 use crate::run::inputs::Inputs;
 use crate::run::options::RunOptions;
 
@@ -35,7 +35,7 @@ impl<'a> Finished<'a> {
     /// The value of a name such as `t`, `output(x)` or `len(a)`. `None` if it is not one of the
     /// machine's. An error says what is malformed.
     pub fn datum(&self, name: &str) -> Option<Result<Datum, String>> {
-        self.contract.term(name).filter(|term| !matches!(term, Term::Calls(_)))?;
+        self.contract.term(name).filter(|term| !matches!(term, Term::Spent(..)))?;
         let mut plan = Plan::new(self.machine, &self.contract, Purpose::Measure);
         let slot = plan.slot(name);
         let judged = self.examine(&plan, &RunOptions::default(), |_, _| {}, |call| call.datum(slot));
@@ -62,7 +62,7 @@ impl<'a> Finished<'a> {
 
     /// Holds the run to each of the machine's costs, unless its inputs break an assumption. Gives a
     /// gauge for each, and why any is broken.
-    pub fn charge(&self, steps: u64, calls: impl Fn(&str) -> u64) -> Vec<(Gauge, Option<Diagnostic>)> {
+    pub fn charge(&self, steps: u64, spent: impl Fn(Spent, &str) -> u64) -> Vec<(Gauge, Option<Diagnostic>)> {
         let number = |name: &str| {
             if let Datum::Number(number) = self.datum(name)?.ok()? { Some(number) } else { None }
         };
@@ -74,7 +74,7 @@ impl<'a> Finished<'a> {
         }
         let plan = Plan::new(self.machine, &self.contract, Purpose::Judge);
         let count = |examiner: &mut Examiner, mark: Mark| {
-            plan.counted().for_each(|(name, slot)| examiner.count_calls(mark, slot, calls(name)));
+            plan.counted().for_each(|(what, name, slot)| examiner.count(mark, slot, spent(what, name)));
         };
         let word = |breach: Box<Breach>| {
             breach.explain(Diagnostic::error(format!(

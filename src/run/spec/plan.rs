@@ -2,7 +2,7 @@
 
 use super::form::{Entry, Form};
 use crate::formula::{Formula, Small};
-use crate::machine::{Claim, Contract, Machine, Measure, TapeState, TapeType, Term, When};
+use crate::machine::{Claim, Contract, Machine, Measure, Spent, TapeState, TapeType, Term, When};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -81,6 +81,8 @@ pub(super) struct Look<'m> {
     pub head: Option<usize>,
     pub moved: Option<usize>,
     pub len: Option<usize>,
+    /// As `len`, for the word that ends just before the head.
+    pub len_behind: Option<usize>,
     pub count: Option<usize>,
     pub widest: Option<usize>,
     pub value: Option<usize>,
@@ -169,10 +171,10 @@ impl<'m> Plan<'m> {
         self.add(self.contract.term(name).map_or(Slot::Unknown, Slot::Term))
     }
 
-    /// What its costs count the calls of, each with its slot.
-    pub fn counted(&self) -> impl Iterator<Item = (&'m str, usize)> {
+    /// What its costs count the calls or the steps of, each with its slot.
+    pub fn counted(&self) -> impl Iterator<Item = (Spent, &'m str, usize)> {
         self.slots.iter().enumerate().filter_map(|(index, slot)| match *slot {
-            Slot::Term(Term::Calls(name)) => Some((name, index)),
+            Slot::Term(Term::Spent(spent, name)) => Some((spent, name, index)),
             _ => None,
         })
     }
@@ -194,7 +196,7 @@ impl<'m> Plan<'m> {
         self.slots.push(slot);
         self.initial.push(match slot {
             Slot::Term(Term::Constant(value)) => value.into(),
-            Slot::Term(Term::Calls(_)) => 0,
+            Slot::Term(Term::Spent(..)) => 0,
             _ => Small::UNKNOWN,
         });
         match slot {
@@ -205,14 +207,16 @@ impl<'m> Plan<'m> {
             }
             Slot::Head(tape) => self.look(tape, When::Before).head = Some(index),
             Slot::Saved(tape) => self.look(tape, When::Before).saved = Some(index),
-            Slot::Term(Term::Constant(_) | Term::Calls(_)) | Slot::Unknown => {}
+            Slot::Term(Term::Constant(_) | Term::Spent(..)) | Slot::Unknown => {}
         }
         index
     }
 
     fn measure(&mut self, measure: Measure, tape: usize, when: When, index: usize) {
+        let is_at_end = *self.contract.state(tape, when) == TapeState::End;
         let look = self.look(tape, when);
         match measure {
+            Measure::Len if is_at_end => look.len_behind = Some(index),
             Measure::Len => look.len = Some(index),
             Measure::Count => look.count = Some(index),
             Measure::Widest => look.widest = Some(index),
@@ -264,6 +268,7 @@ impl<'m> Plan<'m> {
                 head: None,
                 moved: None,
                 len: None,
+                len_behind: None,
                 count: None,
                 widest: None,
                 value: None,

@@ -6,7 +6,8 @@ use crate::machine::{Machine, Symbol, Verdict};
 use crate::run::options::{Progress, RunOptions};
 use crate::run::outcome::Stuck;
 
-/// A reference may take this many steps on one call, or as many as the run itself may.
+/// A reference may take this many steps on one call, or as many as the run itself may. Plain procedures
+/// are often quadratic, so it may also take four times the square of the cells that it is given.
 const MAX_STEPS: u64 = 1_000_000_000;
 const STEPS_A_POLL: u64 = 1 << 24;
 
@@ -57,7 +58,8 @@ impl<'m> References<'m> {
             let fast = Fast::new(&table, options.tuning, None, false);
             (table, fast)
         });
-        let max_steps = options.max_steps.unwrap_or(0).max(MAX_STEPS);
+        let quadratic = now.cells().saturating_pow(2).saturating_mul(4);
+        let max_steps = options.max_steps.unwrap_or(0).max(MAX_STEPS).max(quadratic);
         let mut poll_at = STEPS_A_POLL;
         while let Some(rule) = table.find(now.state, now.tapes()) {
             let steps = now.steps;

@@ -16,6 +16,10 @@ class TapePane {
     /** The leftmost cell in view on each tape. */
     this.lefts = [];
     byId("all-tapes-label").hidden = run.tapes.length <= FEW_TAPES;
+    /** For each tape, the moments at which its value changes. An empty text is no value. */
+    this.values = run.tapes.map(() => []);
+    for (const [moment, tape, text] of run.window.values) this.values[tape].push({ moment, text });
+    byId("held").hidden = run.window.values.length === 0;
   }
 
   draw(replay) {
@@ -35,8 +39,15 @@ class TapePane {
       return trails[tape] ? [row, trails[tape]] : [row];
     });
     pane.replaceChildren(...rows);
+    byId("held").textContent = byId("held").title = this.held(replay, sites, inScope);
     byId("state").textContent = replay.now.state;
     byId("rule").replaceChildren(...this.sentence(replay, (tape) => code(tapeName(sites, tape))));
+  }
+
+  /** Such as "x = 13; z = -2+3i", for the typed tapes that hold a value. */
+  held(replay, sites, tapes) {
+    const pairs = tapes.map((tape) => [tapeName(sites, tape), this.values[tape].findLast(({ moment }) => moment <= replay.moment)?.text]);
+    return pairs.filter(([, text]) => text).map((pair) => pair.join(" = ")).join("; ");
   }
 
   used({ answer, now: { rule } }) {
