@@ -134,6 +134,15 @@ pub struct Contract {
     pub costs: Vec<Expr>,
 }
 
+impl Contract {
+    pub fn is_empty(&self) -> bool {
+        self.requirements.is_empty()
+            && self.computes.is_empty()
+            && self.reference.is_none()
+            && self.costs.is_empty()
+    }
+}
+
 #[derive(Debug)]
 pub enum Claim {
     /// A result, perhaps with indices, and its value.

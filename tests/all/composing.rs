@@ -55,10 +55,10 @@ fn an_output_that_shares_its_input_replaces_the_argument() {
 
 #[test]
 fn a_guest_that_rejects_rejects_the_run() {
-    let caller = "use palindrome; machine m { input w: word of bit; palindrome(w); palindrome(w); }";
+    let caller = "use palindrome; machine m { input w: word of 'a' | 'b'; palindrome(w); palindrome(w); }";
     let folder = Folder::with(&[("m.tm", caller)]);
-    folder.tmc("run m.tm w=10101 --checked").ok();
-    folder.tmc("run m.tm w=10100").exits(1);
+    folder.tmc("run m.tm w=ababa --checked").ok();
+    folder.tmc("run m.tm w=ababb").exits(1);
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn imports(module: &Module, all: &BTreeMap<Module, String>) -> BTreeSet<Module> 
         Some(statement.lines().skip(line).collect::<String>().split_once("use ")?.1.to_owned())
     });
     let mut found = BTreeSet::new();
-    for path in statements.flat_map(|tree| paths(&tree)) {
+    for path in statements.flat_map(|tree| paths(&tree)).filter(|path| !path.is_empty()) {
         let mut target = if path[0] == "crate" { Module::new() } else { module.clone() };
         for name in path.iter().filter(|name| !["crate", "self"].contains(&name.as_str())) {
             let inner = [target.clone(), vec![name.clone()]].concat();

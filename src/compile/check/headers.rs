@@ -5,7 +5,8 @@ use super::state::{Body, Checked, Checker, Failed, all};
 use crate::compile::flow::Kind;
 use crate::compile::modules::ItemId;
 use crate::compile::resolve::Meaning;
-use crate::compile::tree::{Declaration, Generic, GenericKind, Header, Record};
+use crate::compile::tree::{self, Declaration, Generic, GenericKind, Header, Parameter, Record};
+use crate::machine::TapeState;
 use crate::syntax::ast::{self, ItemKind, ParameterKind};
 
 impl Checker<'_> {
@@ -51,7 +52,7 @@ impl Checker<'_> {
                 return Err(self.fail("a part of a record has one type", part.name.span, hint));
             }
         }
-        let parts = self.parameters(&record.fields, false, &[]);
+        let parts = self.parameters(&record.fields, false, &[]).map(|parts| self.as_released(parts));
         let methods = all(record.methods.iter().map(|method| self.procedure_header(method, &record.fields)));
         Ok(Record { is_interface: false, generics, parts: parts?, methods: methods? })
     }
@@ -70,7 +71,10 @@ impl Checker<'_> {
         is_inline: bool,
         parts: &[ast::Parameter],
     ) -> Checked<Header> {
-        let parameters = self.parameters(&header.parameters, is_inline, parts);
+        let mut parameters = self.parameters(&header.parameters, is_inline, parts);
+        if header.contract.is_empty() {
+            parameters = parameters.map(|parameters| self.as_released(parameters));
+        }
         let result = header.result.as_ref().map(|finite| self.domain(finite)).transpose()?;
         Ok(Header {
             name: header.name.text.clone(),
@@ -82,6 +86,24 @@ impl Checker<'_> {
             result,
             conforms: None,
         })
+    }
+
+    /// Older programs pass the library's records with blank parts. So outside the library, the types of
+    /// those parts bind only a header that has a type of its own.
+    fn as_released(&self, mut parameters: Vec<Parameter>) -> Vec<Parameter> {
+        let is_open = |state: &Option<TapeState>| matches!(state, None | Some(TapeState::Any));
+        if self.modules[self.module].is_bundled
+            || !parameters.iter().all(|it| is_open(&it.before) && is_open(&it.after))
+        {
+            return parameters;
+        }
+        for parameter in &mut parameters {
+            if matches!(parameter.kind, tree::ParameterKind::Record(item) if self.modules[item.module].is_bundled)
+            {
+                (parameter.before, parameter.after) = (Some(TapeState::Any), Some(TapeState::Any));
+            }
+        }
+        parameters
     }
 
     /// Checks compile-time parameters, and declares them.

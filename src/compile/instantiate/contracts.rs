@@ -53,15 +53,11 @@ impl<'a> Instantiator<'a> {
                         .into_iter()
                         .for_each(|tapes| self.numbers_in(&parameter.name, tapes, &mut contract));
                 });
-                let mut typed =
-                    leaves.iter().filter(|leaf| [leaf.before, leaf.after] != [&TapeState::Any; 2]);
-                let is_typed: bool = typed.clone().next().is_some();
+                let is_typed: bool =
+                    leaves.iter().any(|leaf| [leaf.before, leaf.after] != [&TapeState::Any; 2]);
                 let has_clauses = contract.is_specified()
                     || !contract.requirements.is_empty()
                     || !contract.costs.is_empty();
-                // An older program may take one of the library's records, whose parts had no types then.
-                contract.is_bundled |=
-                    !has_clauses && typed.all(|leaf| self.modules[leaf.place.module].is_bundled);
                 self.catalog
                     .contracts
                     .entry(key)

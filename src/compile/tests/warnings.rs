@@ -90,6 +90,14 @@ fn right_code_gets_no_warning() {
 }
 
 #[test]
+fn an_untyped_procedure_may_fill_a_record_of_the_library() {
+    let source = "use std.nat; use std.transpose.machine.{Shape};
+        proc fill(shape: Shape) { nat.set(1, shape.n1); }
+        pub proc f() { scratch shape: Shape; fill(shape); }";
+    assert_eq!(load(source).unwrap().warnings(), []);
+}
+
+#[test]
 fn deep_loops_are_checked_in_bounded_time() {
     let nest =
         "while x is bit { t.to_end(y); step y <- 1, right(x); ".repeat(60) + &"t.rewind(y); }".repeat(60);

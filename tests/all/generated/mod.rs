@@ -7,6 +7,7 @@ mod interpret;
 mod make;
 mod source;
 mod tree;
+mod warnings;
 
 use std::collections::BTreeMap;
 use std::ops::Range;

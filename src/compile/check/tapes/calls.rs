@@ -160,6 +160,8 @@ impl<'a> Walker<'a> {
                 {
                     None
                 }
+                // A procedure that takes the last part off a word is trusted to know that it was the last.
+                Some(Mismatch::NotBlank) if fact.cell == Cell::Blank && fact.may_be_empty => None,
                 None if fact.has_moved() && !leaf.moving && !self.promises.is_machine => {
                     Some(Mismatch::NotRewound)
                 }

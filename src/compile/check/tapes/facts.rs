@@ -11,6 +11,8 @@ pub struct Fact<'a> {
     pub cell: Cell,
     /// Whether `head` is measured from the cell that the head was on when the procedure began.
     pub from_entry: bool,
+    /// Whether a call has moved the head along a word that may be empty, and so perhaps not at all.
+    pub may_be_empty: bool,
     /// What last made it so.
     pub since: Option<Span>,
     pub proviso: Option<Proviso>,
@@ -83,13 +85,13 @@ impl<'a> Fact<'a> {
             TapeState::Start | TapeState::Like(_) => (Holds::Unknown, Head::Start, Cell::Unknown),
             TapeState::Holds(kind) => return Fact::typed(kind, since),
         };
-        Fact { holds, head, cell, from_entry: false, since: Some(since), proviso: None }
+        Fact { holds, head, cell, may_be_empty: head == Head::Inside, since: Some(since), ..Fact::default() }
     }
 
     pub fn typed(kind: &'a TapeType, since: Span) -> Fact<'a> {
         let holds = if let TapeType::Word(_) = kind { Holds::Unknown } else { Holds::Typed(kind) };
         let cell = if is_never_empty(kind) { Cell::Filled } else { Cell::Unknown };
-        Fact { holds, head: Head::Start, cell, from_entry: false, since: Some(since), proviso: None }
+        Fact { holds, head: Head::Start, cell, since: Some(since), ..Fact::default() }
     }
 
     /// What holds on both of two paths.
@@ -107,6 +109,7 @@ impl<'a> Fact<'a> {
             head,
             cell: common(self.cell, other.cell),
             from_entry: self.from_entry && other.from_entry,
+            may_be_empty: self.may_be_empty || other.may_be_empty,
             since: self.since,
             proviso: self.proviso.or(other.proviso),
         }
@@ -133,7 +136,7 @@ impl<'a> Fact<'a> {
             (None, ..) => Fact { holds, cell, since, ..self },
             (Some(Move::Left), ..) | (_, Head::Unknown, _) => Fact::default(),
             (_, Head::Start | Head::Inside, Cell::Filled) => {
-                Fact { holds, head: Head::Inside, cell: Cell::Unknown, since, ..self }
+                Fact { holds, head: Head::Inside, cell: Cell::Unknown, may_be_empty: false, since, ..self }
             }
             _ => Fact { holds: Holds::Unknown, head: Head::Beyond, cell: Cell::Unknown, since, ..self },
         }
@@ -143,7 +146,11 @@ impl<'a> Fact<'a> {
     pub fn after_call(self, after: &'a TapeState, moving: bool, is_written: bool, since: Span) -> Fact<'a> {
         let is_on_word: bool = matches!(self.head, Head::Start | Head::Inside);
         let holds: Holds<'a> = if is_written || !is_on_word { Holds::Unknown } else { self.holds };
-        let moved = Fact { holds, cell: Cell::Unknown, since: Some(since), proviso: None, ..self };
+        let has_symbol: bool = self.cell == Cell::Filled
+            || (self.head == Head::Inside && !self.may_be_empty && self.proviso.is_none());
+        let may_be_empty: bool = is_written || !has_symbol;
+        let moved =
+            Fact { holds, cell: Cell::Unknown, may_be_empty, since: Some(since), proviso: None, ..self };
         match after {
             _ if !moving && !is_written && self.mismatch(after).is_none() && self.holds != Holds::Unknown => {
                 self

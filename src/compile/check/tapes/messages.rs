@@ -141,7 +141,14 @@ impl<'a> Walker<'a> {
         if let Some(since) = fact.since.filter(|since| !since.contains(span)) {
             let label: &str =
                 if mismatch == Mismatch::NotRewound { "the head moves here" } else { "it is so from here" };
-            warning = self.modules.label(warning, self.module.at(since), label);
+            let may_be_empty: bool = match (mismatch, fact.head) {
+                (Mismatch::NotRewound | Mismatch::NotBlank, Head::Inside) => fact.may_be_empty,
+                (Mismatch::NotBlank, _) => true,
+                _ => false,
+            };
+            let unless: &str =
+                if may_be_empty && fact.cell != Cell::Filled { ", unless the word is empty" } else { "" };
+            warning = self.modules.label(warning, self.module.at(since), &format!("{label}{unless}"));
         }
         if let Some(proviso) = fact.proviso {
             warning = self.modules.label(warning, self.module.at(proviso.repetition), "if this runs at all");
