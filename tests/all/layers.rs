@@ -23,6 +23,7 @@ fn modules(folder: &Path, path: &Module, found: &mut BTreeMap<Module, String>) {
 /// Each path in a `use` tree such as `a::{b, c::d}`.
 fn paths(tree: &str) -> Vec<Module> {
     let (mut found, mut open, mut path) = (Vec::new(), Vec::new(), Module::new());
+    let mut previous = "";
     for piece in tree
         .replace("::", " ")
         .replace('{', " { ")
@@ -36,11 +37,12 @@ fn paths(tree: &str) -> Vec<Module> {
             "}" => path.truncate(open.pop().unwrap()),
             "," => {
                 let shared = open.last().copied().unwrap_or(0);
-                found.push(path.clone());
+                found.extend((![",", "}"].contains(&previous)).then(|| path.clone()));
                 path.truncate(shared);
             }
             name => path.push(name.to_owned()),
         }
+        previous = piece;
     }
     found
 }
@@ -63,7 +65,7 @@ fn imports(module: &Module, all: &BTreeMap<Module, String>) -> BTreeSet<Module> 
         Some(statement.lines().skip(line).collect::<String>().split_once("use ")?.1.to_owned())
     });
     let mut found = BTreeSet::new();
-    for path in statements.flat_map(|tree| paths(&tree)).filter(|path| !path.is_empty()) {
+    for path in statements.flat_map(|tree| paths(&tree)) {
         let mut target = if path[0] == "crate" { Module::new() } else { module.clone() };
         for name in path.iter().filter(|name| !["crate", "self"].contains(&name.as_str())) {
             let inner = [target.clone(), vec![name.clone()]].concat();

@@ -29,6 +29,7 @@ mod measuring;
 mod mistakes;
 mod multipliers;
 mod own_files;
+mod planted;
 mod reductions;
 mod roots;
 mod snapshots;

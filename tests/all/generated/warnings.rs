@@ -44,6 +44,10 @@ fn hold_to_runs(text: &str, inputs: &[String], conditions: &[&str]) -> usize {
     let mut confirmed = 0;
     for (line, warning) in warned(&folder, conditions) {
         let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
+        // Where the warning is about a later test of the line, getting to the line proves nothing.
+        if [" else ", " and ", " or "].iter().any(|word| lines[line - 1].contains(word)) {
+            continue;
+        }
         lines[line - 1].insert_str(0, "assert false, \"got here\"; ");
         folder.write("probe.tm", lines.join("\n"));
         let mut reaching = inputs
@@ -65,13 +69,28 @@ fn hold_to_runs(text: &str, inputs: &[String], conditions: &[&str]) -> usize {
     confirmed
 }
 
+/// Gives half of the procedures' tapes a type at random.
+fn with_types(text: &str, rng: &mut Rng) -> String {
+    let mut typed = |piece: &str| {
+        let (name, rest) = piece.split_at(piece.find([',', ')']).unwrap());
+        format!("moving {name}{}{rest}", rng.choice(["", "", "", ": word", ": nat", ": blank"]).unwrap())
+    };
+
+    let mut line = |line: &str| match line.split_once("moving ").filter(|_| !line.starts_with("interface")) {
+        Some((start, rest)) => start.to_owned() + &rest.split("moving ").map(&mut typed).collect::<String>(),
+        None => line.to_owned(),
+    };
+    text.split_inclusive('\n').map(&mut line).collect()
+}
+
 #[test]
 fn the_random_programs_get_no_warning_that_a_run_contradicts() {
-    let mut confirmed = 0;
-    for seed in seeds(60) {
+    let (range, mut confirmed) = (seeds(60), 0);
+    for seed in range.clone() {
         let mut rng = Rng::with_seed(seed);
         let text = source::source(&make::program(&mut rng))
             .replace("[N: 0..=2, P: Pair]", "[N: 0..=2 = 1, P: Pair = p0]");
+        let text = with_types(&text, &mut rng);
         let word = |rng: &mut Rng| {
             (0..rng.usize(0..4)).map(|_| if rng.bool() { '1' } else { '0' }).collect::<String>()
         };
@@ -85,6 +104,7 @@ fn the_random_programs_get_no_warning_that_a_run_contradicts() {
         );
     }
     println!("{confirmed} warnings confirmed");
+    assert!(confirmed * 20 >= range.count(), "only {confirmed} warnings were put to the test");
 }
 
 /// Statements on the tapes `a` and `b`. Every loop goes round twice, and the input `c` chooses the branches.
