@@ -2,9 +2,9 @@
 //! O(n log n)*. The stages of a step are in `std.nlogn`.
 
 use std.{nat, ruler, sizes, word};
-use std.mul.{Multiplier};
-use std.nlogn.{plan, product};
-use std.nlogn.work.{Work, discard};
+use std.mul.{Multiplier, Product};
+use std.nlogn.plan.{Plan, make, shortens};
+use std.nlogn.product.{one_step};
 use std.schonhage_strassen.{schonhage_strassen};
 
 /// Multiplies by transforms in `D` dimensions, whose inner products have about n^(1/D) bits. `M_base`
@@ -18,57 +18,51 @@ pub proc harvey_van_der_hoeven[
     FORCE: 0..=1000 = 0,
     LG_THRESHOLD: 0..=1000000 = 3 * D,
     M_base: Multiplier = schonhage_strassen,
-](x, y, z) is Multiplier {
-    scratch work: Work;
-    nat.set(FORCE, work.forced);
-    word.copy(x, work.x);
-    word.copy(y, work.y);
-    multiply[D, LG_THRESHOLD, M_base](work);
-    word.copy(work.z, z);
+](x: nat, y: nat, out z: nat) is Multiplier {
+    scratch forced;
+    nat.set(FORCE, forced);
+    let recursion = Recursion[D, LG_THRESHOLD, M_base](forced);
+    recursion.multiply(x, y, z);
 }
 
-proc multiply[D: 2..=100000, LG_THRESHOLD: 0..=1000000, M_base: Multiplier](work: Work) {
-    if plans_a_step[D, LG_THRESHOLD](work) {
-        product.one_step[multiply[D, LG_THRESHOLD, M_base], M_base](work);
-        discard(work.level);
-    } else {
-        M_base(work.x, work.y, work.z);
-        word.clear(work.x);
-        word.clear(work.y);
+/// The multiplier as its own inner multiplier. `forced` counts the steps that are still to be forced.
+record Recursion[D: 2..=100000, LG_THRESHOLD: 0..=1000000, M_base: Multiplier](forced: nat) is Product {
+    pub proc multiply(x: nat, y: nat, out z: nat) {
+        local n: nat, plan: Plan;
+        longer_length(x, y, n);
+        let is_forced = not nat.is_digit(forced, 0);
+        if is_forced {
+            nat.decrement(forced);
+        }
+        if is_forced or is_long(n) {
+            make_plan(n, plan);
+            if is_forced or shortens(plan, n) {
+                one_step[M_base](self, plan, x, y, z);
+                return;
+            }
+        }
+        M_base(x, y, z);
+    }
+
+    proc is_long(n: nat) -> bool {
+        scratch lg, limit;
+        word.copy(n, lg);
+        sizes.lg(lg);
+        nat.set(LG_THRESHOLD, limit);
+        return nat.compare(lg, limit) > 0;
+    }
+
+    proc make_plan(n: nat, out plan: Plan) {
+        scratch d;
+        nat.set(D, d);
+        make(d, n, plan);
     }
 }
 
-/// Whether to take a step, for which the plan is then ready.
-proc plans_a_step[D: 2..=100000, LG_THRESHOLD: 0..=1000000](work: Work) -> bool {
-    scratch n, d;
-    longer_length(work.x, work.y, n);
-    let forced = not nat.is_digit(work.forced, 0);
-    if forced {
-        nat.decrement(work.forced);
-    } else if is_short[LG_THRESHOLD](n) {
-        return false;
-    }
-    nat.set(D, d);
-    plan.make(d, n, work.level.plan);
-    if forced or plan.shortens(work.level.plan, n) {
-        return true;
-    }
-    discard(work.level);
-    return false;
-}
-
-proc longer_length(x, y, n) {
+proc longer_length(x: nat, y: nat, out n: nat) {
     if word.is_longer(x, y) {
         ruler.to_nat(x, n);
     } else {
         ruler.to_nat(y, n);
     }
-}
-
-proc is_short[LG_THRESHOLD: 0..=1000000](n) -> bool {
-    scratch lg, limit;
-    word.copy(n, lg);
-    sizes.lg(lg);
-    nat.set(LG_THRESHOLD, limit);
-    return nat.compare(lg, limit) <= 0;
 }

@@ -9,10 +9,24 @@ use std.nlogn.{numbers, vector};
 
 /// A matrix from rows of s entries to rows of n, where n >= s. Entry k of the image is a sum over the j
 /// with -reach < j - floor(s k / n) <= reach, taken modulo s. `weights` lists the windows in turn.
-pub record Band(s, n, reach, weights);
+pub record Band(s: nat, n: nat, reach: nat, weights: list of int);
 
 /// Writes the image of `row`. Each sum is exact, and is rounded once.
-pub proc apply[M_small: Multiplier](p, band: Band, row, image) {
+pub proc apply[M_small: Multiplier](p: ruler, band: Band, row: list of int, out image: list of int)
+    require count(row) == band.s and band.s <= band.n and count(band.weights) == 2 * band.reach * band.n
+    computes all(
+        k < band.n: abs(
+            image[k] * 2^len(p)
+                - sum(
+                    j < 2 * band.reach: band.weights[2 * band.reach * k + j]
+                        * row[(band.s * k / band.n + 1 - band.reach + j) % band.s],
+                ),
+        )
+            < 2^len(p),
+    )
+    cost 30 * band.n * (band.reach + 1) * (widest(row) + widest(band.weights) + 10),
+        calls(M_small) <= 2 * band.reach * band.n
+{
     scratch width, periodic, phase;
     word.copy(band.reach, width);
     nat.shift_in(0, width);
@@ -41,7 +55,7 @@ pub proc apply[M_small: Multiplier](p, band: Band, row, image) {
 }
 
 /// Lists the entries from 1 - reach to s + reach. A window may be wider than the row, and wrap many times.
-proc unroll(band: Band, row, periodic) {
+proc unroll(band: Band, row: list of int, out periodic: list of int) {
     scratch first, count;
     word.copy(band.s, first);
     nat.decrement(first);

@@ -4,14 +4,18 @@
 //! cyclic convolution of S chunks becomes one of d dimensions.
 
 use std.{array, counter, int, list, nat, ruler, word};
-use std.fixed.complex.{Parts};
 use std.mul.{schoolbook};
 use std.nlogn.{numbers, permute, vector};
 use std.nlogn.plan.{Plan};
 use std.nlogn.shape.{Shape};
+use std.nlogn.vector.{Vector};
 
 /// Cuts `x` into S chunks of b bits, and writes the array of the chunks over 2^b.
-pub proc split(plan: Plan, x, u: Parts) {
+pub proc split(plan: Plan, x: nat, out u: Vector)
+    require len(x) <= plan.shape.size * len(plan.b)
+    computes count(u.re) == plan.shape.size, all(i < count(u.re): u.im[i] == 0)
+    cost 20 * plan.shape.size * (lg(plan.shape.size) * (lg(plan.shape.size) + len(plan.b)) + len(plan.p))
+{
     counter.times(plan.shape.size) {
         scratch chunk, signed, zero;
         array.next(plan.b, x, chunk);
@@ -37,7 +41,10 @@ pub proc split(plan: Plan, x, u: Parts) {
 
 /// Rounds 2^(2b) * S^2 times each entry of the real array `xs` to an integer, and writes the number
 /// that has those as its chunks.
-pub proc join(plan: Plan, xs, z) {
+pub proc join(plan: Plan, xs: list of int, out z: nat)
+    require count(xs) == plan.shape.size and widest(xs) <= len(plan.p) + 2
+    cost 20 * plan.shape.size * lg(plan.shape.size) * len(plan.p)
+{
     scratch coefficients, keys, origins;
     round(plan, xs, coefficients);
     places(plan.shape, keys);
@@ -47,7 +54,7 @@ pub proc join(plan: Plan, xs, z) {
 }
 
 /// Lists the row-major place of each chunk. A pass adds the share of one axis.
-pub proc places(shape: Shape, keys) {
+proc places(shape: Shape, out keys: list of nat) {
     counter.times(shape.size) {
         step keys <- 0, right(keys);
         step keys <- list.comma, right(keys);
@@ -68,7 +75,10 @@ pub proc places(shape: Shape, keys) {
     }
 }
 
-proc round(plan: Plan, xs, coefficients) {
+/// The requirement is the error budget: each coefficient is within 1/32 of an integer.
+proc round(plan: Plan, xs: list of int, out coefficients: list of nat)
+    require all(i < count(xs): (32 * 4^len(plan.b) * plan.shape.size^2 * xs[i] / 2^len(plan.p) + 1) % 32 <= 1)
+{
     scratch factor, point;
     word.copy(plan.shape.size, factor);
     numbers.square(factor);
@@ -88,7 +98,9 @@ proc round(plan: Plan, xs, coefficients) {
 }
 
 /// Adds the coefficients up, each b bits above the one before.
-proc add_up(b, coefficients, z) {
+proc add_up(b: ruler, coefficients: list of nat, out z: nat)
+    computes z = sum(m < count(coefficients): coefficients[m] * 2^(m * len(b)))
+{
     scratch carry;
     nat.set(0, carry);
     list.each(coefficients) |sum| {

@@ -6,30 +6,31 @@
 use std.{counter, list, nat, word};
 use std.fixed.complex.{Parts};
 use std.nlogn.{numbers, synthetic, vector};
-use std.nlogn.exponential.{Exponential};
+use std.nlogn.exponential.{Setting, evaluate};
 use std.nlogn.plan.{Plan};
+use std.nlogn.vector.{Vector};
 
 /// Three complex arrays of shape t: `before` is a-, `kernel` is G(a+), and `after` is conj(a+).
-pub record Chirps(before: Parts, kernel: Parts, after: Parts);
+pub record Chirps(before: Vector, kernel: Vector, after: Vector);
 
 /// Works out all three.
-pub proc tabulate(plan: Plan, chirps: Chirps) {
-    chirp(plan, true, chirps.before);
-    chirp(plan, false, chirps.kernel);
+pub proc tabulate(plan: Plan, setting: Setting, out chirps: Chirps)
+    cost 2 * count(plan.shape.t) * plan.r * len(setting.q)^3 + 20 * plan.shape.padded * len(plan.p)^2
+{
+    chirp(plan, setting, true, chirps.before);
+    chirp(plan, setting, false, chirps.kernel);
     word.copy(chirps.kernel.re, chirps.after.re);
     word.copy(chirps.kernel.im, chirps.after.im);
     vector.negate(chirps.after.im);
     synthetic.forward(plan, chirps.kernel);
 }
 
-proc chirp(plan: Plan, minus: bool, result: Parts) {
-    scratch guard, halvings, turn, table: Parts;
-    let exp = Exponential(plan.p, guard, halvings, turn);
-    exp.prepare();
+proc chirp(plan: Plan, setting: Setting, minus: bool, out result: Vector) {
+    scratch table: Vector;
     list.each(plan.shape.t) |t| {
-        scratch factors: Parts;
+        scratch factors: Vector;
         let is_last_axis = table.re is blank;
-        list_factors(exp, minus, is_last_axis, t, factors);
+        list_factors(setting, minus, is_last_axis, t, factors);
         if not is_last_axis {
             outer_product(plan.p, table, factors);
         }
@@ -39,7 +40,7 @@ proc chirp(plan: Plan, minus: bool, result: Parts) {
 }
 
 /// Lists e^(pi i k (1 +- k) / t) for k from 0 to t - 1, or without `twisted` e^(+-pi i k^2 / t).
-proc list_factors(exp: Exponential, minus: bool, twisted: bool, t, factors: Parts) {
+proc list_factors(setting: Setting, minus: bool, twisted: bool, t: nat, out factors: Vector) {
     scratch period;
     word.copy(t, period);
     nat.shift_in(0, period);
@@ -56,7 +57,7 @@ proc list_factors(exp: Exponential, minus: bool, twisted: bool, t, factors: Part
         }
         numbers.scale(k, above);
         numbers.reduce(period, above);
-        exp.evaluate(1, above, t, factor);
+        evaluate(setting, 1, above, t, factor);
         list.put(factor.re, factors.re);
         list.put(factor.im, factors.im);
     }
@@ -65,15 +66,15 @@ proc list_factors(exp: Exponential, minus: bool, twisted: bool, t, factors: Part
 }
 
 /// Replaces each entry of `outer` by its products with all the entries of `inner`.
-proc outer_product(p, inner: Parts, outer: Parts) {
-    scratch repeated: Parts;
+proc outer_product(p: ruler, inner: Vector, outer: Vector) {
+    scratch repeated: Vector;
     spread(inner.re, outer.re, repeated.re);
     spread(inner.im, outer.im, repeated.im);
     vector.multiply(p, repeated, outer);
 }
 
 /// Repeats each entry of `outer` once for each of `inner`, and lists `inner` once for each of `outer`.
-proc spread(inner, outer, repeated) {
+proc spread(inner: list of int, outer: list of int, out repeated: list of int) {
     scratch count, stretched;
     nat.set(0, count);
     list.count(inner, count);

@@ -9,71 +9,69 @@ use std.fixed.series;
 use std.mul.{Whole, schoolbook};
 use std.nlogn.{numbers, vector};
 
-/// Exponentials at the precision of the ruler `p`, less than 2 units off. The other tapes start blank,
-/// and `prepare` fills them.
-pub record Exponential(p, guard, halvings, turn) {
-    /// Chooses 2 lg p + 6 guard bits and lg p + 1 halvings of the argument, and works out 2 pi.
-    pub proc prepare() {
-        scratch bits, q;
-        ruler.to_nat(p, bits);
-        ruler.lg(bits, halvings);
-        ruler.grow(1, halvings);
-        ruler.add(halvings, guard);
-        ruler.add(halvings, guard);
-        ruler.grow(4, guard);
-        working_precision(q);
-        series.full_turn(q, turn);
-    }
+/// What exponentials at precision `p` share. They are worked out with q = p + `guard` bits, at the argument
+/// over 2^halvings, and then squared that many times. `turn` is 2 pi, to q bits.
+pub record Setting(p: ruler, guard: ruler, q: ruler, halvings: ruler, turn: nat);
 
-    /// Writes e^(pi * i^quarters * above / below). Only for `quarters` = 2, a decay, may the fraction
-    /// reach p / 4, and the result is then zero.
-    pub proc evaluate(quarters: 0..=2, above, below, value: Parts) {
-        if is_negligible(above, below) {
-            vector.zero(value.re);
-            vector.zero(value.im);
-            return;
-        }
-        scratch q, wide: Parts;
-        working_precision(q);
-        {
-            scratch argument;
-            reduced_argument(above, below, argument);
-            series.exponential(q, quarters, argument, wide);
-        }
-        while halvings is not blank {
-            square(q, wide);
-            step right(halvings);
-        }
-        word.rewind(halvings);
-        int.shift_right(wide.re, guard, value.re);
-        int.shift_right(wide.im, guard, value.im);
-    }
-
-    proc working_precision(q) {
-        ruler.add(p, q);
-        ruler.add(guard, q);
-    }
-
-    proc is_negligible(above, below) -> bool {
-        scratch size, limit;
-        word.copy(above, size);
-        numbers.scale_by(4, size);
-        ruler.to_nat(p, limit);
-        numbers.scale(below, limit);
-        return nat.compare(size, limit) >= 0;
-    }
-
-    /// Writes pi * above / below over 2^halvings, which is less than 1/2.
-    proc reduced_argument(above, below, argument) {
-        scratch product, quotient;
-        schoolbook(turn, above, product);
-        sizes.quotient(product, below, quotient);
-        nat.shift_right(quotient, halvings, argument);
-        nat.halve(argument);
-    }
+/// Chooses lg p + 1 halvings and 2 lg p + 6 guard bits.
+pub proc prepare(p: ruler, out setting: Setting)
+    cost 30 * (len(p) + 16)^2 * lg(len(p))
+{
+    scratch bits;
+    word.copy(p, setting.p);
+    ruler.to_nat(p, bits);
+    ruler.lg(bits, setting.halvings);
+    ruler.grow(1, setting.halvings);
+    ruler.add(setting.halvings, setting.guard);
+    ruler.add(setting.halvings, setting.guard);
+    ruler.grow(4, setting.guard);
+    ruler.add(p, setting.q);
+    ruler.add(setting.guard, setting.q);
+    series.full_turn(setting.q, setting.turn);
 }
 
-proc square(q, u: Parts) {
+/// Writes e^(pi * i^quarters * above / below), less than 2 units off if its modulus is at most 1. Only for
+/// `quarters` = 2, a decay, may the fraction reach p / 4, and the result is then zero.
+pub proc evaluate(setting: Setting, quarters: 0..=2, above: nat, below: nat, out value: Parts)
+    require below >= 1
+    cost (len(setting.q) + 24)^3 / 2 + 20 * (len(setting.q) + len(above)) * (len(above) + len(below) + 10)
+{
+    if is_negligible(setting.p, above, below) {
+        vector.zero(value.re);
+        vector.zero(value.im);
+        return;
+    }
+    scratch argument, wide: Parts;
+    reduce(setting, above, below, argument);
+    series.exponential(setting.q, quarters, argument, wide);
+    while setting.halvings is not blank {
+        square(setting.q, wide);
+        step right(setting.halvings);
+    }
+    word.rewind(setting.halvings);
+    int.shift_right(wide.re, setting.guard, value.re);
+    int.shift_right(wide.im, setting.guard, value.im);
+}
+
+proc is_negligible(p: ruler, above: nat, below: nat) -> bool {
+    scratch size, limit;
+    word.copy(above, size);
+    numbers.scale_by(4, size);
+    ruler.to_nat(p, limit);
+    numbers.scale(below, limit);
+    return nat.compare(size, limit) >= 0;
+}
+
+/// Writes pi * above / below over 2^halvings, which is less than 1/2.
+proc reduce(setting: Setting, above: nat, below: nat, out argument: nat) {
+    scratch product, quotient;
+    schoolbook(setting.turn, above, product);
+    sizes.quotient(product, below, quotient);
+    nat.shift_right(quotient, setting.halvings, argument);
+    nat.halve(argument);
+}
+
+proc square(q: ruler, u: Parts) {
     scratch twin: Parts, exact: Parts;
     word.copy(u.re, twin.re);
     word.copy(u.im, twin.im);

@@ -11,24 +11,22 @@ use std.{counter, int, list, nat, ruler, sizes, word};
 use std.fixed.complex.{Parts};
 use std.mul.{schoolbook};
 use std.nlogn.{numbers, shape, vector};
-use std.nlogn.exponential.{Exponential};
+use std.nlogn.exponential.{Setting, evaluate};
 use std.nlogn.plan.{Plan};
 
 /// The weights of A, E and D, axis after axis, and how far the windows of A and E reach.
-pub record Weights(a, e, d, a_reach, e_reach);
+pub record Weights(a: list of int, e: list of int, d: list of int, a_reach: nat, e_reach: nat);
 
 /// Works out all the weights.
-pub proc tabulate(plan: Plan, weights: Weights) {
-    scratch p, guard, halvings, turn;
-    word.copy(plan.p, p);
-    let exp = Exponential(p, guard, halvings, turn);
-    exp.prepare();
+pub proc tabulate(plan: Plan, setting: Setting, out weights: Weights)
+    cost count(plan.shape.t) * plan.r * weights.a_reach * len(setting.q)^3
+{
     reaches(plan, weights.a_reach, weights.e_reach);
     shape.each_axis(plan.shape) |s, t| {
         let axis = Axis(s, t, plan.alpha);
-        list_a(exp, axis, weights.a_reach, weights.a);
-        list_e(exp, axis, weights.e_reach, weights.e);
-        list_d(exp, axis, weights.d);
+        list_a(setting, axis, weights.a_reach, weights.a);
+        list_e(setting, axis, weights.e_reach, weights.e);
+        list_d(setting, axis, weights.d);
     }
     word.rewind(weights.a);
     word.rewind(weights.e);
@@ -36,7 +34,11 @@ pub proc tabulate(plan: Plan, weights: Weights) {
 }
 
 /// Writes c_j = [t j / s].
-pub proc nearest(s, t, j, c) {
+pub proc nearest(s: nat, t: nat, j: nat, out c: nat)
+    require s >= 1
+    computes c = (2 * t * j + s) / (2 * s)
+    cost 12 * (len(t) + len(j) + 2) * (len(s) + len(j) + 4)
+{
     scratch doubled;
     schoolbook(t, j, doubled);
     nat.shift_in(0, doubled);
@@ -45,11 +47,11 @@ pub proc nearest(s, t, j, c) {
     nat.halve(c);
 }
 
-record Axis(s, t, alpha);
+record Axis(s: nat, t: nat, alpha: nat);
 
 /// Further out than alpha * sqrt(p) / 2 for A, and sqrt(p) / (2 alpha) for E, the weights are below one
 /// unit. A window is one shorter on its left, so E's is given one more.
-proc reaches(plan: Plan, a_reach, e_reach) {
+proc reaches(plan: Plan, out a_reach: nat, out e_reach: nat) {
     ruler.to_nat(plan.p, e_reach);
     numbers.sqrt_up(e_reach);
     schoolbook(e_reach, plan.alpha, a_reach);
@@ -61,7 +63,7 @@ proc reaches(plan: Plan, a_reach, e_reach) {
     nat.increment(e_reach);
 }
 
-proc list_a(exp: Exponential, axis: Axis, reach, moving weights) {
+proc list_a(setting: Setting, axis: Axis, reach: nat, moving weights: end -> end) {
     scratch below;
     schoolbook(axis.alpha, axis.t, below);
     numbers.square(below);
@@ -72,7 +74,7 @@ proc list_a(exp: Exponential, axis: Axis, reach, moving weights) {
         each_distance(axis, reach, centre, k) |above| {
             scratch value: Parts, weight;
             numbers.square(above);
-            exp.evaluate(2, above, below, value);
+            evaluate(setting, 2, above, below, value);
             int.on_magnitude(value.re, weight) |from, to| {
                 sizes.quotient(from, axis.alpha, to);
                 nat.halve(to);
@@ -82,7 +84,7 @@ proc list_a(exp: Exponential, axis: Axis, reach, moving weights) {
     }
 }
 
-proc list_e(exp: Exponential, axis: Axis, reach, moving weights) {
+proc list_e(setting: Setting, axis: Axis, reach: nat, moving weights: end -> end) {
     scratch below;
     word.copy(axis.s, below);
     numbers.square(below);
@@ -99,14 +101,14 @@ proc list_e(exp: Exponential, axis: Axis, reach, moving weights) {
             if nat.is_digit(above, 0) {
                 vector.zero(value.re);
             } else {
-                exp.evaluate(2, above, below, value);
+                evaluate(setting, 2, above, below, value);
             }
             list.put(value.re, weights);
         }
     }
 }
 
-proc list_d(exp: Exponential, axis: Axis, moving weights) {
+proc list_d(setting: Setting, axis: Axis, moving weights: end -> end) {
     scratch below, bits, down;
     word.copy(axis.s, below);
     numbers.square(below);
@@ -119,13 +121,13 @@ proc list_d(exp: Exponential, axis: Axis, moving weights) {
         scratch position, above, value: Parts;
         schoolbook(axis.t, l, position);
         offset_squared(axis, position, above);
-        exp.evaluate(0, above, below, value);
+        evaluate(setting, 0, above, below, value);
         vector.put_shifted(value.re, down, weights);
     }
 }
 
 /// Runs the block on |t j - s k| for each j in the window round `centre`.
-inline proc each_distance(axis: Axis, reach, centre, k, body: block(distance)) {
+inline proc each_distance(axis: Axis, reach: nat, centre: nat, k: nat, body: block(distance: nat)) {
     // Both terms are t * reach too large, which keeps them natural numbers.
     scratch position, target, width;
     schoolbook(axis.t, centre, position);
@@ -145,7 +147,7 @@ inline proc each_distance(axis: Axis, reach, centre, k, body: block(distance)) {
 }
 
 /// Writes (alpha * s * beta_j)^2, given any `x` that is t j or -t j modulo s.
-proc offset_squared(axis: Axis, x, offset) {
+proc offset_squared(axis: Axis, x: nat, out offset: nat) {
     scratch down, up;
     word.copy(x, down);
     numbers.reduce(axis.s, down);

@@ -1,25 +1,32 @@
 //! Products in R = C[y] / (y^r + 1), by Kronecker substitution. These are the recursive calls.
 //!
-//! No scratch tape can be in use across such a call. So all the operands are packed first, then all are
-//! multiplied, and then all the products are unpacked.
+//! A recursive call has to step past the local tapes that it leaves behind, and a step's arrays have O(n)
+//! cells. So all the operands are packed first, and one call then multiplies them all.
 
 use std.{int, kronecker, list, nat, ruler, word};
 use std.fixed.complex.{Parts};
 use std.list.{comma};
+use std.mul.{Product};
 use std.nlogn.vector;
 use std.nlogn.plan.{Plan};
-use std.nlogn.work.{Recursion, Work, resume, suspend};
+use std.nlogn.vector.{Vector};
 
-/// Replaces each row f of `u` by f * g / r, where g is that row of the kernel.
-pub proc multiply_rows[M: Recursion](work: Work) {
-    pack(work.level.plan, work.level.u, work.level.chirps.kernel, work.operands);
-    multiply_all[M](work);
-    unpack(work.level.plan, work.products, work.level.u);
+/// Replaces each row f of `fs` by f * g / r, where g is that row of `gs`. No modulus may exceed 1.4.
+pub proc multiply_rows(by: Product, plan: Plan, gs: Vector, fs: Vector)
+    require count(fs.re) == plan.shape.padded and count(gs.re) == plan.shape.padded
+    cost 600 * plan.shape.padded * len(plan.w), calls(by.multiply) <= 4 * plan.shape.padded / plan.r
+{
+    local operands, products;
+    pack(plan, fs, gs, operands);
+    multiply_all(by, operands, products);
+    scratch hs: Vector;
+    unpack(plan, products, hs);
+    vector.transfer(hs, fs);
 }
 
-/// Erases `fs`, and lists the four pairs of operands for each row. The list is written backwards, so that
-/// it can be used up from its end, where the next step's list will go.
-proc pack(plan: Plan, fs: Parts, gs: Parts, operands) {
+/// Lists the four pairs of operands for each row. The list is written backwards, so that
+/// it can be used up from its end.
+proc pack(plan: Plan, fs: Vector, gs: Vector, out operands: word) {
     scratch pairs;
     while fs.re is not blank {
         scratch f: Parts, g: Parts;
@@ -32,74 +39,66 @@ proc pack(plan: Plan, fs: Parts, gs: Parts, operands) {
         put_pair(f.re, g.im, pairs);
         put_pair(f.im, g.re, pairs);
     }
-    word.erase_back(fs.re);
-    word.erase_back(fs.im);
+    word.rewind(fs.re);
+    word.rewind(fs.im);
     word.rewind(gs.re);
     word.rewind(gs.im);
     word.rewind(pairs);
     word.reverse(pairs, operands);
 }
 
-proc pack_row(plan: Plan, moving xs, value) {
+proc pack_row(plan: Plan, moving xs -> inside, out value: int) {
     scratch row, packed;
     vector.take(plan.r, xs, row);
     kronecker.pack(plan.w, row, packed);
     word.transfer(packed, value);
 }
 
-inline proc put_pair(x, y, moving pairs) {
+inline proc put_pair(x: int, y: int, moving pairs: end -> end) {
     list.put(x, pairs);
     list.put(y, pairs);
 }
 
-/// Uses up the operands, and lists their products.
-proc multiply_all[M: Recursion](work: Work) {
-    suspend(work.level);
-    word.to_end(work.operands);
-    step left(work.operands);
-    while work.operands is not blank {
-        let negative = pop(work.operands, work.x) != pop(work.operands, work.y);
-        // One blank parts each list from that of the step below.
-        step right(work.operands);
-        step right(work.operands, work.products);
-        M(work);
-        step left(work.operands, work.products);
-        step left(work.operands);
-        let minus = negative and not nat.is_digit(work.z, 0);
-        step work.products <- if minus { '-' } else { '+' }, right(work.products);
-        list.put(work.z, work.products);
-        word.clear(work.z);
+/// Uses up the operands, and lists their products. Both heads stay at the ends of their lists, so that the
+/// recursive calls have nothing to step past.
+proc multiply_all(by: Product, operands: word -> blank, out products: list of int) {
+    word.to_end(operands);
+    step left(operands);
+    while operands is not blank {
+        local x, y, z;
+        pop(operands, x);
+        pop(operands, y);
+        step right(operands);
+        int.multiply(by, x, y, z);
+        step left(operands);
+        list.put(z, products);
     }
-    step right(work.operands);
-    word.rewind(work.products);
-    resume(work.level);
+    step right(operands);
+    word.rewind(products);
 }
 
-/// Moves the magnitude of the integer whose sign is under the head to `x`, and says whether it was negative.
-inline proc pop(moving operands, x) -> bool {
-    let negative = operands is '-';
-    step operands <- blank, left(operands);
+/// Moves the entry that runs leftwards from the head to `x`.
+inline proc pop(moving operands, out x: int) {
     while operands is not comma {
         step x <- operands, operands <- blank, left(operands), right(x);
     }
     step operands <- blank, left(operands);
     word.rewind(x);
-    return negative;
 }
 
-/// Erases the products, and writes a row of `hs` for each four.
-proc unpack(plan: Plan, products, hs: Parts) {
+/// Writes a row of `hs` for each four products.
+proc unpack(plan: Plan, products: list of int, out hs: Vector) {
     while products is not blank {
         unpack_row(plan, true, products, hs.re);
         unpack_row(plan, false, products, hs.im);
     }
-    word.erase_back(products);
+    word.rewind(products);
     word.rewind(hs.re);
     word.rewind(hs.im);
 }
 
 /// Reads the sum or difference of the next two products as 2r coefficients, and reduces by y^r = -1.
-proc unpack_row(plan: Plan, minus: bool, moving products, moving xs) {
+proc unpack_row(plan: Plan, minus: bool, moving products -> inside, moving xs: end -> end) {
     scratch coefficients, low, high, point;
     {
         scratch value, term, count;

@@ -6,7 +6,11 @@ use std.nlogn.numbers;
 
 /// Sorts `xs` by `keys`, and keeps the order of entries with equal keys. If the keys run out they start
 /// again. So if they are a permutation, entry j moves to place keys[j].
-pub proc scatter(keys, xs) {
+pub proc scatter(keys: list of nat, xs: list)
+    require count(keys) >= 1
+    computes count(output(xs)) == count(xs), len(output(xs)) == len(xs)
+    cost 7 * (widest(keys) + 2) * (len(xs) + count(xs) * (widest(keys) + 1) + len(keys) + 3)
+{
     scratch pairs;
     while xs is not blank {
         if keys is blank {
@@ -27,7 +31,10 @@ pub proc scatter(keys, xs) {
 }
 
 /// Writes the inverse of the permutation `keys`. With it, `scatter` takes entry j from place keys[j].
-pub proc invert(keys, inverse) {
+pub proc invert(keys: list of nat, out inverse: list of nat)
+    computes all(j < count(keys): inverse[keys[j]] == j)
+    cost 10 * (count(keys) + 1) * (widest(keys) + 3)^2
+{
     scratch count;
     nat.set(0, count);
     list.count(keys, count);
@@ -36,7 +43,10 @@ pub proc invert(keys, inverse) {
 }
 
 /// Lists 0, 1, ..., n - 1.
-pub proc indices(n, keys) {
+pub proc indices(n: nat, out keys: list of nat)
+    computes count(keys) == n, all(j < n: keys[j] == j)
+    cost (n + 1) * (5 * len(n) + 18)
+{
     numbers.below(n) |index| {
         list.put(index, keys);
     }
@@ -44,7 +54,11 @@ pub proc indices(n, keys) {
 }
 
 /// Lists j * factor modulo n, for j from 0 to n - 1.
-pub proc multiples(factor, n, keys) {
+pub proc multiples(factor: nat, n: nat, out keys: list of nat)
+    require n >= 1
+    computes count(keys) == n, all(j < n: keys[j] == j * factor % n)
+    cost 10 * (n + len(factor) + 2) * (len(n) + 5)
+{
     scratch stride, key;
     word.copy(factor, stride);
     numbers.reduce(n, stride);
@@ -58,7 +72,7 @@ pub proc multiples(factor, n, keys) {
 
 /// Takes the lowest bit off each key, and puts the pairs where it was 0 first. An empty key is zero.
 /// Says whether any key has bits left.
-proc sort_by_lowest_bit(pairs) -> bool {
+proc sort_by_lowest_bit(pairs: list) -> bool {
     scratch ones, zeros;
     var more: bool = false;
     while pairs is not blank {

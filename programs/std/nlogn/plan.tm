@@ -6,30 +6,40 @@ use std.{list, nat, ruler, sizes, word};
 use std.nlogn.{numbers, shape};
 use std.nlogn.shape.{Shape};
 
-/// Rulers of the bits in a chunk, `b`, of the precision `p`, of the bits `gamma` that resampling loses,
-/// and of a Kronecker field `w`. The number `alpha` is the width of the Gaussians, and `r` is t_d.
-pub record Plan(shape: Shape, b, p, gamma, w, alpha, r);
+/// A chunk has `b` bits, the precision is `p`, resampling loses `gamma` bits, and a Kronecker field has `w`.
+/// The Gaussians have width `alpha`, and `r` is t_d.
+pub record Plan(shape: Shape, b: ruler, p: ruler, gamma: ruler, w: ruler, alpha: nat, r: nat);
 
-/// Works out the plan for operands of at most n bits.
-pub proc make(d, n, plan: Plan) {
-    scratch b, k;
+/// Works out the plan for operands of at most n bits. The last condition is the error budget: it leaves each
+/// coefficient within 1/32 of its integer.
+pub proc make(d: nat, n: nat, out plan: Plan)
+    require d >= 2 and n >= 1
+    computes len(plan.b) == lg(n), plan.shape.size >= 2 * ceil(n / lg(n)) - 1,
+        4^len(plan.b) * plan.shape.size^2 * 2^(len(plan.gamma) + 2)
+            * (plan.shape.padded * lg(plan.shape.padded) + 2 * d * len(plan.p))
+            <= 2^(len(plan.p) - 5)
+    cost d^2 * lg(plan.r)^2 * (8 * sqrt(plan.r) + 150) + 100 * len(plan.p)
+{
+    scratch b;
     ruler.lg(n, plan.b);
     ruler.to_nat(plan.b, b);
     {
         scratch needed;
         coefficients(n, b, needed);
-        shape.find(d, needed, plan.shape, k);
+        shape.find(d, needed, plan.shape);
     }
     list.next(plan.shape.t, plan.r);
     word.rewind(plan.shape.t);
     gaussian_width(d, b, plan.alpha);
     lost_bits(d, plan.alpha, plan.gamma);
-    precision(plan.b, plan.gamma, k, plan.p);
+    precision(plan.b, plan.gamma, plan.shape.padded, plan.p);
     field_width(plan.p, plan.r, plan.w);
 }
 
 /// Whether the operands of the inner products, of r * w bits, are shorter than n bits.
-pub proc shortens(plan: Plan, n) -> bool {
+pub proc shortens(plan: Plan, n: nat) -> bool
+    cost 8 * len(plan.w) + 4 * len(plan.r) * lg(len(plan.w)) + 100
+{
     scratch bits;
     ruler.to_nat(plan.w, bits);
     numbers.scale(plan.r, bits);
@@ -37,7 +47,7 @@ pub proc shortens(plan: Plan, n) -> bool {
 }
 
 /// The product has 2 ceil(n / b) - 1 coefficients.
-proc coefficients(n, b, count) {
+proc coefficients(n: nat, b: nat, out count: nat) {
     word.copy(n, count);
     numbers.divide_up(b, count);
     nat.shift_in(0, count);
@@ -45,7 +55,7 @@ proc coefficients(n, b, count) {
 }
 
 /// The least alpha with alpha^4 >= max(b, d^2). It is at least 2, as d is.
-proc gaussian_width(d, b, alpha) {
+proc gaussian_width(d: nat, b: nat, out alpha: nat) {
     scratch root;
     word.copy(b, root);
     numbers.sqrt_up(root);
@@ -54,7 +64,7 @@ proc gaussian_width(d, b, alpha) {
 }
 
 /// gamma = 2 d alpha^2.
-proc lost_bits(d, alpha, gamma) {
+proc lost_bits(d: nat, alpha: nat, out gamma: ruler) {
     scratch bits;
     word.copy(alpha, bits);
     numbers.square(bits);
@@ -63,14 +73,15 @@ proc lost_bits(d, alpha, gamma) {
     ruler.from_nat(bits, gamma);
 }
 
-/// p = 2b + gamma + 3k + lg k + 10. A transform is off by less than 2^gamma * k * 2^k units or so, and a
-/// coefficient is 2^(2b) * S^2 times an entry, where S < 2^k.
-proc precision(b, gamma, k, p) {
+/// p = 2b + gamma + 3k + lg k + 10, where T = 2^k. A transform is off by less than 2^gamma * 5Tk units, and a
+/// coefficient is 2^(2b) * S^2 times an entry.
+proc precision(b: ruler, gamma: ruler, padded: nat, out p: ruler) {
     scratch bits, lg_k;
-    word.copy(k, bits);
-    numbers.scale_by(3, bits);
-    word.copy(k, lg_k);
+    word.copy(padded, bits);
+    sizes.lg(bits);
+    word.copy(bits, lg_k);
     sizes.lg(lg_k);
+    numbers.scale_by(3, bits);
     nat.add(lg_k, bits);
     ruler.from_nat(bits, p);
     ruler.add(b, p);
@@ -80,7 +91,7 @@ proc precision(b, gamma, k, p) {
 }
 
 /// w = 2p + lg r + 2 bits hold a sum of r products, and its sign.
-proc field_width(p, r, w) {
+proc field_width(p: ruler, r: nat, out w: ruler) {
     ruler.lg(r, w);
     ruler.add(p, w);
     ruler.add(p, w);

@@ -1,26 +1,29 @@
-//! One step of the recursion: a product as a convolution, by three transforms.
+//! One step of the recursion: a product as a convolution of chunks, by three transforms.
 
-use std.word;
-use std.mul.{Multiplier};
+use std.mul.{Multiplier, Product};
 use std.nlogn.{chinese, vector};
-use std.nlogn.transform.{prepare, transform};
-use std.nlogn.work.{Recursion, Work};
+use std.nlogn.plan.{Plan};
+use std.nlogn.transform.{Tables, tabulate, transform};
+use std.nlogn.vector.{Vector};
 
-/// Writes x * y on `z`, and erases `x` and `y`. The level has its plan, and is left to be cleared.
-pub proc one_step[M: Recursion, M_small: Multiplier](work: Work) {
-    prepare(work.level);
-    chinese.split(work.level.plan, work.x, work.level.u);
-    chinese.split(work.level.plan, work.y, work.level.v);
-    word.clear(work.x);
-    word.clear(work.y);
-
-    transform[M, M_small](work);
-    vector.swap(work.level.u, work.level.v);
-    transform[M, M_small](work);
-    vector.multiply(work.level.plan.p, work.level.v, work.level.u);
-    // The convolution is real, so the inverse transform is the transform of the conjugate.
-    vector.negate(work.level.u.im);
-    transform[M, M_small](work);
-
-    chinese.join(work.level.plan, work.level.u.re, work.z);
+/// Multiplies `x` and `y`, for which the plan was made. `by` makes the inner products, of at most r * w bits.
+/// As T p = O(n) and p = O(lg n), the cost is O(n lg n) for each d. Its second term is for the tables.
+pub proc one_step[M_small: Multiplier](by: Product, plan: Plan, x: nat, y: nat, out z: nat)
+    require ceil(len(x) / len(plan.b)) + ceil(len(y) / len(plan.b)) - 1 <= plan.shape.size
+    computes z = x * y
+    cost 120 * count(plan.shape.t)^2 * plan.shape.padded * len(plan.p)^2
+        + count(plan.shape.t) * plan.r * len(plan.p)^4 / 2,
+        calls(by.multiply) <= 12 * plan.shape.padded / plan.r
+{
+    local tables: Tables, u: Vector, v: Vector;
+    tabulate(plan, tables);
+    chinese.split(plan, x, u);
+    chinese.split(plan, y, v);
+    transform[M_small](by, plan, tables, u);
+    vector.swap(u, v); // With one array for all three transforms, the table holds one.
+    transform[M_small](by, plan, tables, u);
+    vector.multiply(plan.p, v, u);
+    vector.negate(u.im); // The convolution is real, so conjugating once inverts the transform.
+    transform[M_small](by, plan, tables, u);
+    chinese.join(plan, u.re, z);
 }

@@ -11,7 +11,13 @@ use std.nlogn.gaussian.{Weights};
 use std.nlogn.plan.{Plan};
 
 /// Applies A along each axis, which takes the real array `xs` from shape s to shape t.
-pub proc stretch[M_small: Multiplier](plan: Plan, weights: Weights, xs) {
+pub proc stretch[M_small: Multiplier](plan: Plan, weights: Weights, xs: list of int)
+    require count(xs) == plan.shape.size and widest(xs) <= len(plan.p) + 2
+    computes count(output(xs)) == plan.shape.padded
+    cost 40 * plan.shape.padded * len(plan.p)
+        * (count(plan.shape.t) * weights.a_reach + lg(plan.shape.padded)),
+        calls(M_small) <= 2 * plan.shape.padded * count(plan.shape.t) * weights.a_reach
+{
     shape.each_axis(plan.shape) |s, t| {
         scratch a;
         next_windows(t, weights.a_reach, weights.a, a);
@@ -25,7 +31,13 @@ pub proc stretch[M_small: Multiplier](plan: Plan, weights: Weights, xs) {
 }
 
 /// Applies B along each axis, which takes the real array `xs` from shape t to shape s.
-pub proc shrink[M_small: Multiplier](plan: Plan, weights: Weights, xs) {
+pub proc shrink[M_small: Multiplier](plan: Plan, weights: Weights, xs: list of int)
+    require count(xs) == plan.shape.padded and widest(xs) <= len(plan.p) + 2
+    computes count(output(xs)) == plan.shape.size
+    cost 20 * count(plan.shape.t)^2 * plan.shape.padded * len(plan.p)^2 * weights.e_reach / plan.alpha^2,
+        calls(M_small)
+            <= count(plan.shape.t)^2 * plan.shape.padded * len(plan.p) * weights.e_reach / plan.alpha^2
+{
     shape.each_axis(plan.shape) |s, t| {
         scratch p_t, c, e, rounds, d, p_s_inverse, s_again;
         keys_of_p_t(s, t, p_t);
@@ -49,7 +61,7 @@ pub proc shrink[M_small: Multiplier](plan: Plan, weights: Weights, xs) {
 
 /// Has the block change each row of `from` entries into one of `to`, and then makes the last axis the
 /// first, by sorting on the column. After d turns the axes are back in order.
-inline proc along_last_axis(from, to, xs, body: block(row)) {
+inline proc along_last_axis(from: nat, to: nat, xs: list of int, body: block(row: list of int)) {
     scratch images, columns;
     while xs is not blank {
         scratch row;
@@ -63,7 +75,7 @@ inline proc along_last_axis(from, to, xs, body: block(row)) {
 }
 
 /// Copies the weights of the next n windows.
-proc next_windows(n, reach, moving weights, windows) {
+proc next_windows(n: nat, reach: nat, moving weights -> inside, out windows: list of int) {
     scratch count;
     schoolbook(n, reach, count);
     nat.shift_in(0, count);
@@ -71,7 +83,9 @@ proc next_windows(n, reach, moving weights, windows) {
 }
 
 /// P_t takes entry k from place -s k modulo t.
-proc keys_of_p_t(s, t, keys) {
+proc keys_of_p_t(s: nat, t: nat, out keys: list of nat)
+    computes all(k < t: keys[-s * k % t] == k)
+{
     scratch factor, sources;
     word.copy(t, factor);
     nat.subtract(s, factor);
@@ -79,7 +93,7 @@ proc keys_of_p_t(s, t, keys) {
     permute.invert(sources, keys);
 }
 
-proc nearest_points(s, t, cs) {
+proc nearest_points(s: nat, t: nat, out cs: list of nat) {
     numbers.below(s) |j| {
         scratch c;
         gaussian.nearest(s, t, j, c);
@@ -89,7 +103,9 @@ proc nearest_points(s, t, cs) {
 }
 
 /// C: keeps the entries at the rising places `cs`.
-proc select(cs, row) {
+proc select(cs: list of nat, row: list of int)
+    computes all(l < count(cs): output(row)[l] == row[cs[l]])
+{
     scratch place, kept;
     nat.set(0, place);
     list.each(cs) |c| {
@@ -105,7 +121,9 @@ proc select(cs, row) {
 }
 
 /// The norm of E is below 2^(-8 alpha^2 (t - s) / t), so this many rounds of `solve` give p bits.
-proc count_rounds(p, alpha, s, t, rounds) {
+proc count_rounds(p: ruler, alpha: nat, s: nat, t: nat, out rounds: nat)
+    computes rounds = ceil(len(p) * t / (8 * alpha^2 * (t - s)))
+{
     scratch gain;
     word.copy(t, gain);
     nat.subtract(s, gain);
@@ -118,7 +136,7 @@ proc count_rounds(p, alpha, s, t, rounds) {
 }
 
 /// Replaces `row` by the x with (1 + E) x = h, where h is half of it, by rounds of x <- h - E x.
-proc solve[M_small: Multiplier](p, e: Band, rounds, row) {
+proc solve[M_small: Multiplier](p: ruler, e: Band, rounds: nat, row: list of int) {
     scratch half;
     word.copy(row, half);
     vector.halve(half);

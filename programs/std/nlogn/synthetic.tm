@@ -8,13 +8,16 @@
 //! which a product row by row does not mind, and `backward` takes them so.
 
 use std.{counter, int, list, nat, sizes, word};
-use std.fixed.complex.{Parts};
 use std.nlogn.{numbers, vector};
 use std.nlogn.plan.{Plan};
+use std.nlogn.vector.{Vector};
 
 /// G, a mean. With H pairs of rows, a level takes rows f = j and g = j + H to rows 2j and 2j + 1 as
 /// (f + g) / 2 and y^-e (f - g) / 2.
-pub proc forward(plan: Plan, us: Parts) {
+pub proc forward(plan: Plan, us: Vector)
+    require count(us.re) == plan.shape.padded and max(widest(us.re), widest(us.im)) <= len(plan.p) + 2
+    cost 150 * plan.shape.padded * len(plan.p) * lg(plan.shape.padded / plan.r)
+{
     vector.each_part(us) |xs| {
         forward_part(plan, xs);
     }
@@ -22,13 +25,16 @@ pub proc forward(plan: Plan, us: Parts) {
 
 /// The inverse of G. A level takes rows f = 2j and g = 2j + 1 to rows j and j + H as f + y^e g and
 /// f - y^e g. Nothing is rounded.
-pub proc backward(plan: Plan, us: Parts) {
+pub proc backward(plan: Plan, us: Vector)
+    require count(us.re) == plan.shape.padded and max(widest(us.re), widest(us.im)) <= len(plan.p) + 2
+    cost 150 * plan.shape.padded * len(plan.p) * lg(plan.shape.padded / plan.r)
+{
     vector.each_part(us) |xs| {
         backward_part(plan, xs);
     }
 }
 
-proc forward_part(plan: Plan, xs) {
+proc forward_part(plan: Plan, xs: list of int) {
     scratch levels, pairs;
     list_levels(plan, levels, pairs);
     word.to_end(levels);
@@ -52,7 +58,7 @@ proc forward_part(plan: Plan, xs) {
     }
 }
 
-proc backward_part(plan: Plan, xs) {
+proc backward_part(plan: Plan, xs: list of int) {
     scratch levels, pairs;
     list_levels(plan, levels, pairs);
     list.each(levels) |h| {
@@ -77,8 +83,9 @@ proc backward_part(plan: Plan, xs) {
 }
 
 /// Lists h = 1, 2, ..., t_i / 2 for i from d - 1 down to 1, which are the levels of `backward`. Writes H.
-proc list_levels(plan: Plan, levels, pairs) {
-    nat.set(1, pairs);
+proc list_levels(plan: Plan, out levels: list of nat, out pairs: nat) {
+    sizes.quotient(plan.shape.padded, plan.r, pairs);
+    nat.halve(pairs);
     list.skip(plan.shape.t);
     while plan.shape.t is not blank {
         scratch t, h;
@@ -88,10 +95,8 @@ proc list_levels(plan: Plan, levels, pairs) {
             list.put(h, levels);
             nat.shift_in(0, h);
         }
-        numbers.scale(t, pairs);
     }
     word.rewind(plan.shape.t);
-    nat.halve(pairs);
     word.rewind(levels);
 }
 
@@ -103,7 +108,7 @@ inline proc has_earlier(xs) -> bool {
 }
 
 /// Runs the block on e = (r / h) * floor(j h / H), for j from 0 to H - 1.
-inline proc each_power(r, pairs, h, body: block(e)) {
+inline proc each_power(r: nat, pairs: nat, h: nat, body: block(e: nat)) {
     scratch e, stride, run;
     nat.set(0, e);
     sizes.quotient(r, h, stride);
@@ -117,7 +122,7 @@ inline proc each_power(r, pairs, h, body: block(e)) {
 }
 
 /// Moves the first H rows of `xs` to `fs`, and the others to `gs`.
-proc cut(r, pairs, xs, fs, gs) {
+proc cut(r: nat, pairs: nat, xs: list of int -> blank, out fs: list of int, out gs: list of int) {
     scratch count;
     word.copy(pairs, count);
     numbers.scale(r, count);
@@ -127,7 +132,9 @@ proc cut(r, pairs, xs, fs, gs) {
 }
 
 /// Replaces the rows `f` and `g` by f + g and f - g.
-proc butterfly(f, g) {
+proc butterfly(f: list of int, g: list of int)
+    computes all(i < count(f): output(f)[i] == f[i] + g[i] and output(g)[i] == f[i] - g[i])
+{
     scratch sums, differences;
     while f is not blank {
         scratch sum, difference, term;
@@ -144,7 +151,12 @@ proc butterfly(f, g) {
 }
 
 /// Multiplies `row` by y^-e, for e from 0 to r: its first e entries go to the end, and change sign.
-proc rotate(e, row) {
+proc rotate(e: nat, row: list of int)
+    computes all(
+        i < count(row): output(row)[i]
+            == if i + e < count(row) { row[i + e] } else { -row[i + e - count(row)] },
+    )
+{
     scratch wrapped, rotated;
     vector.take(e, row, wrapped);
     vector.negate(wrapped);
