@@ -4,7 +4,7 @@ use std.fixed.root;
 /// Computes e^(2 pi i / n) to p binary places, inside the unit disc (Lemma 2.2).
 ///
 /// The parameters are the thresholds of `std/fixed/root.tm`. `--with AGM=24 --with RATIO=0` forces the AGM.
-machine root_of_unity[NEWTON: 8..=1000000 = 24, AGM: 24..=1000000 = 131072, RATIO: 0..=1000000 = 32] {
+machine root_of_unity[NEWTON: 8..=1000000 = 24, AGM: 24..=1000000 = 262144, RATIO: 0..=1000000 = 32] {
     input p: nat, n: nat;
     output z: complex(p);
     require p >= 1 and n >= 1, "p and n must be at least 1";

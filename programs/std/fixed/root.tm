@@ -16,7 +16,7 @@ use std.mul.{Multiplier, schoolbook};
 /// with the default `M`. The bound below is on the rest, and is O(p lg p).
 pub proc root_of_unity[
     NEWTON: 8..=1000000 = 24,
-    AGM: 24..=1000000 = 131072,
+    AGM: 24..=1000000 = 262144,
     RATIO: 0..=1000000 = 32,
     M: Multiplier = harvey_van_der_hoeven,
 ](p: ruler, n: nat, out zeta: complex)
