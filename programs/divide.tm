@@ -10,7 +10,7 @@ machine divide[M: Multiplier = schoolbook] {
     output q: nat, r: nat;
     require d >= 1, "the divisor must be at least 1";
     computes q = x / d, r = x % d;
-    cost 220 * len(x) + 2 * len(d) + 3000, calls(M) <= 2 * lg(len(x)) + 2;
+    cost 200 * len(x) + 2 * len(d) + 4500, calls(M) <= 2 * lg(len(x)) + 2;
     example x = 1000000007, d = 1234;
 
     newton[M](x, d, q, r);

@@ -20,7 +20,7 @@ machine transpose_via_gf2[
     assume n1 <= 4 * n2 and n2 <= 4 * n1,
         "the matrix is far from square, so more of it is transposed directly; the result is still right";
     computes t[j, i] = a[i, j];
-    cost 6000 * n1 * n2 * b + 400000, calls(P) <= 42 + 40000 / (n1 * n2 * b),
+    cost n1 * n2 * b * (6000 + 40 * lg(n1 * n2, 2)) + 200000, calls(P) <= 42 + 25000 / min(n1, n2)^3,
         calls(P_small) <= 200 * n1 * n2 * b / lg(n1 * n2) + 1000;
     example a = [[1, 2, 3], [4, 5, 6]];
 

@@ -18,7 +18,7 @@ pub proc long_division(x: nat, d: nat, out q: nat, out r: nat) is Divider
 /// Multiplies `x` by the reciprocal of `d`, and corrects the result. The operands of `M` halve every two
 /// calls, so the products cost O(M(n)) together if M(n) / n does not decrease.
 pub proc newton[M: Multiplier = schoolbook](x: nat, d: nat, out q: nat, out r: nat) is Divider
-    cost 220 * len(x) + 2 * len(d) + 3000, calls(M) <= 2 * lg(len(x)) + 2
+    cost 200 * len(x) + 2 * len(d) + 4500, calls(M) <= 2 * lg(len(x)) + 2
 {
     word.copy(x, r);
     if nat.compare(x, d) < 0 {
@@ -43,7 +43,7 @@ pub proc newton[M: Multiplier = schoolbook](x: nat, d: nat, out q: nat, out r: n
 pub inline proc quotient[M: Multiplier = schoolbook](x: nat, d: nat, out q: nat)
     require d >= 1
     computes q = x / d
-    cost 220 * len(x) + 2 * len(d) + 3000, calls(M) <= 2 * lg(len(x)) + 2
+    cost 200 * len(x) + 2 * len(d) + 4500, calls(M) <= 2 * lg(len(x)) + 2
 {
     scratch remainder;
     newton[M](x, d, q, remainder);
@@ -69,7 +69,7 @@ proc estimate[M: Multiplier](x: nat, d: nat, out q: nat) {
 pub proc reciprocal[M: Multiplier = schoolbook](d: nat, out y: nat)
     require d >= 1
     computes abs(y * d - 4^len(d)) < d
-    cost 150 * len(d) + 2000, calls(M) <= 2 * lg(len(d))
+    cost 140 * len(d) + 3600, calls(M) <= 2 * lg(len(d))
 {
     if is_short(d) {
         short_reciprocal(d, y);

@@ -8,7 +8,7 @@ use std.mul.{Multiplier, schoolbook};
 /// not decrease.
 pub proc square_root[M: Multiplier = schoolbook](x: nat, out root: nat)
     computes (root + 1)^2 > x, root == 0 or (root - 1)^2 < x
-    cost 250 * len(x) + 3000, calls(M) <= lg(len(x))^2
+    cost 260 * len(x) + 3000 * lg(len(x)), calls(M) <= lg(len(x))^2
 {
     if division.is_short(x) {
         sizes.sqrt(x, root);

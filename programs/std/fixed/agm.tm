@@ -13,7 +13,7 @@ use std.square_root.{square_root};
 /// Writes pi by the iteration of Gauss and Legendre, less than 8 lg q units off.
 pub proc pi[M: Multiplier](q: ruler, out value: nat)
     require len(q) >= 8
-    cost 600 * (len(q) + 16) * lg(len(q)), calls(M) <= 2 * lg(len(q))^3
+    cost 700 * (len(q) + 24) * lg(len(q)), calls(M) <= 2 * lg(len(q))^3
 {
     scratch a, b, t, weight, rounds;
     // a = 1 and b = sqrt(1/2). t = 1 is at twice the precision.
@@ -53,7 +53,8 @@ pub proc pi[M: Multiplier](q: ruler, out value: nat)
 /// For a tiny b, AGM(1, b) is pi / (2 log(4 / b)) to within O(b^2). With b = z / 2^m the imaginary part
 /// of that logarithm is -arg(z). So arg(z) / pi is Im(g) / 2|g|^2, where g is the mean.
 pub proc half_turns[M: Multiplier](q: ruler, z: complex, out angle: int)
-    cost 4000 * (len(q) + 16) * lg(len(q)), calls(M) <= 8 * lg(len(q))^3
+    require len(q) >= 8
+    cost 5000 * (len(q) + 16) * lg(len(q)), calls(M) <= 9 * lg(len(q))^3
 {
     scratch w, rounds, g: Parts;
     // At a precision of w = q + m bits, b is written just as z is. m is q/2 + lg q + 2.

@@ -21,7 +21,7 @@ pub proc root[THRESHOLD: 8..=1000000 = 24, M: Multiplier = schonhage_strassen[16
     require n >= 1
     computes re(zeta)^2 + im(zeta)^2 <= 4^len(p)
     cost (min(len(p), THRESHOLD + 2 * len(n) * (len(n) + 6)) + 40)^2 * (THRESHOLD / 4 + 2 * len(n) + 64)
-        + 200 * len(n) * (min(len(p), KARATSUBA_BITS) * sqrt(min(len(p), KARATSUBA_BITS)) + 8 * len(p)),
+        + 220 * len(n) * (min(len(p), KARATSUBA_BITS) * sqrt(min(len(p), KARATSUBA_BITS)) + 8 * len(p)),
         calls(M) <= 6 * len(n) * lg(len(p) / 5000 + 1)
 {
     if series_is_cheaper[THRESHOLD](p, n) {

@@ -16,7 +16,7 @@ pub const KARATSUBA_BITS = 10000;
 /// copies, so that the table holds each multiplier once, whatever tapes its callers use.
 pub proc fastest[M: Multiplier](x: nat, y: nat, out z: nat)
     computes z = x * y
-    cost max(len(x), len(y)) * (30 * sqrt(min(min(len(x), len(y)), KARATSUBA_BITS)) + 40) + 200, calls(M) <= 1
+    cost max(len(x), len(y)) * (50 * sqrt(min(min(len(x), len(y)), KARATSUBA_BITS)) + 40) + 200, calls(M) <= 1
 {
     scratch first, second, product;
     word.copy(x, first);
@@ -63,7 +63,7 @@ pub record Plane[M: Multiplier](q: ruler) is Products {
 
     /// Writes u * u, which for u = x + iy is (x + y)(x - y) + 2xyi.
     pub proc square(u: complex, out w: complex)
-        cost 70 * len(u) + 400, calls(M) <= 2
+        cost 60 * len(u) + 400, calls(M) <= 2
     {
         scratch parts: Parts, sum, result: Parts;
         complex.split(u, parts);

@@ -23,8 +23,8 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: 
 
     /// Lemma 2.1: four products by `M_small`, in chunks.
     pub inline proc times(u: complex, v: complex, out w: complex)
-        cost 30 * (len(u) + len(v)) + 40 * (len(u) + 2 * len(b)) * (len(v) + 2 * len(b)) / len(b) + 400,
-            calls(M_small) <= 4 * (len(u) / len(b) + 1) * (len(v) / len(b) + 1)
+        cost 36 * (len(u) + len(v)) + (len(u) / len(b) + 2) * (len(v) / len(b) + 2) * (9 * len(b) + 14) + 400,
+            calls(M_small) <= (len(u) / len(b) + 2) * (len(v) / len(b) + 2)
     {
         complex.times(Chunks[M_small, WHOLE](b), p, u, v, w);
     }
@@ -33,7 +33,7 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: 
     /// O(N p) for an array of N >= n entries, given the paper's hypothesis lg^2 p = O(N).
     pub proc root(n: nat, inverse: bool, out zeta: complex)
         cost (min(len(p), 2 * len(n) * (len(n) + 6) + 24) + 40)^2 * (2 * len(n) + 70)
-            + 200 * len(n) * len(p) * (min(sqrt(len(p)), 3 * lg(len(p)) * lg(len(p), 2)) + 8)
+            + 260 * len(n) * len(p) * (min(sqrt(len(p)), 3 * lg(len(p)) * lg(len(p), 2)) + 8)
     {
         // With a copy of n, the table holds the iteration once for all lengths of transform.
         scratch order, found;
@@ -49,8 +49,8 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: 
     /// On the unit circle the inverse is the conjugate, so one table gives the other.
     pub proc chirps(n: nat, inverse: bool, out omega: list, out omega_bar: list)
         cost (min(len(p), 2 * len(n) * (len(n) + 6) + 24) + 40)^2 * (2 * len(n) + 70)
-            + 200 * len(n) * len(p) * (min(sqrt(len(p)), 3 * lg(len(p)) * lg(len(p), 2)) + 8)
-            + 200 * n * (len(p) + 4) * (len(p) / len(b) + 4)
+            + 260 * len(n) * len(p) * (min(sqrt(len(p)), 3 * lg(len(p)) * lg(len(p), 2)) + 8)
+            + n * (340 * (len(p) + 4) + (2 * (len(p) + 2) / len(b) + 2)^2 * (18 * len(b) + 28))
     {
         chirp(self, n, inverse, omega);
         list.map(omega, omega_bar) |u, v| {
@@ -60,8 +60,8 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: 
 
     /// Evaluates both at 2^beta, for beta = 2p + lg n + 2, and multiplies the Gaussian integers.
     pub proc multiply_polynomials(n: nat, f: list, g: list, out w: list)
-        cost 100 * (2 * len(p) + len(n) + 8) * (count(f) + count(g))
-            + 30 * ((2 * len(p) + len(n) + 2) * count(f) / m + 1) * (2 * len(p) + len(n) + 2) * count(g)
+        cost 170 * (2 * len(p) + len(n) + 8) * (count(f) + count(g))
+            + (2 * len(p) + len(n) + 2)^2 * count(f) * count(g) * (20 * m + 56) / m^2
     {
         scratch beta, w_value: Parts;
         ruler.lg(n, beta);
@@ -83,7 +83,8 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: 
 
     /// Divides each coefficient by n * 2^p, rounding toward zero.
     pub proc average(n: nat, w: list, out h: list)
-        cost (len(p) + len(n) + 8) * (10 * len(n) + 40 + count(w) * (40 * (len(p) + len(n)) / len(b) + 150))
+        cost (len(p) + len(n) + 8) * (10 * len(n) + 40 + 160 * count(w))
+            + count(w) * ((len(p) + len(n)) / len(b) + 2)^2 * (14 * len(b) + 28)
     {
         scratch width, reciprocal;
         ruler.add(p, width);
@@ -125,7 +126,7 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: 
 
     /// Step 6 of Theorem 4.1: the entry is the integer nearest to 2^b * n * W.
     pub proc decode(n: nat, x: list, out a: bits)
-        cost (count(x) + 1) * (len(p) + len(n) + 8) * (10 * len(n) / len(b) + 60)
+        cost (count(x) + 1) * (len(p) + len(n) + 8) * (14 * len(n) / len(b) + 50)
     {
         scratch spare;
         spare_bits(spare);

@@ -28,7 +28,8 @@ pub proc root_of_unity[
             0
         } else {
             200 * (RATIO + 32) * lg(len(p))
-                * (min(len(p), KARATSUBA_BITS) * sqrt(min(len(p), KARATSUBA_BITS)) + 8 * len(p) + len(n))
+                * (min(len(p), KARATSUBA_BITS) * sqrt(min(len(p), KARATSUBA_BITS)) + 8 * len(p) + len(n)
+                    + 400)
         }
 {
     if not agm_is_cheaper[AGM, RATIO](p, n) {

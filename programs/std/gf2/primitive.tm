@@ -13,7 +13,7 @@ use std.power.{power};
 /// result, as no good bound on the number of candidates is proved.
 pub proc find(k: ruler, out f: nat)
     require len(k) >= 2
-    cost 10 * 2^(len(k) / 2) * len(k)^2 + 40 * (len(k) + 4)^3 * (f - 2^len(k) + len(k))
+    cost 4 * 2^(len(k) / 2) * len(k)^2 + 3 * (len(k) + 4)^3 * (f - 2^len(k) + len(k))
 {
     scratch order, cofactors;
     group_order(k, order);

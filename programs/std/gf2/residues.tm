@@ -11,7 +11,7 @@ use std.power.{Products};
 /// Writes x^2k / f, for an `f` of degree k.
 pub proc barrett_reciprocal(k: ruler, f: nat, out reciprocal: nat)
     require len(f) == len(k) + 1
-    cost 20 * (len(k) + 4)^2
+    cost 14 * (len(k) + 4)^2
 {
     scratch half, whole;
     ruler.power_of_two(k, half);

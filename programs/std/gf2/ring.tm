@@ -34,7 +34,7 @@ pub record BinaryField[P: PolynomialMultiplier, P_small: PolynomialMultiplier, W
     /// Raises x to the power (2^k - 1) / n, or to minus that.
     pub proc root(n: nat, inverse: bool, out zeta: nat)
         require n >= 2, (2^len(k) - 1) % n == 0
-        cost 80 * (len(k) + 2)^2, calls(P_small) <= 6 * len(k)
+        cost 60 * (len(k) + 2)^2, calls(P_small) <= 6 * len(k)
     {
         scratch order, exponent, x;
         primitive.group_order(k, order);

@@ -25,8 +25,8 @@ pub proc gf2[
     P_small: PolynomialMultiplier = P,
     WHOLE: 0..=1 = 0,
 ](n1: nat, n2: nat, b: nat, m: nat, a: [n1, n2] of bits(b), out t: [n2, n1] of bits(b)) is Transposer
-    cost n1 * n2 * b * (6000 + 40 * lg(max(n1, n2) / min(n1, n2) * lg(n1 * n2))) + 400000,
-        calls(P) <= 42 + 40000 / (n1 * n2 * b)
+    cost n1 * n2 * b * (6000 + 40 * lg(max(n1, n2) / min(n1, n2) * lg(n1 * n2))) + 200000,
+        calls(P) <= 42 + 25000 / min(n1, n2)^3
 {
     word.copy(a, t);
     if nat.is_digit(n1, 1) or nat.is_digit(n2, 1) {
