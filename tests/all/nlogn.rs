@@ -292,7 +292,7 @@ fn check_transform(n: usize, s: &[usize], t: &[usize], p: usize, alpha: usize) {
         let squares = errors.map(|(found, exact)| (&found.0 - exact.0).pow(2) + (&found.1 - exact.1).pow(2));
         let worst = squares.max().unwrap().sqrt();
         assert!(worst < budget, "off by {worst} units");
-        // The budget is generous enough to hide a short window or too few rounds. The last rounding is not.
+        // The budget could hide a fault. In fact the error is little more than that of the last rounding.
         assert!(worst < BigInt::from(2) << gamma, "off by {worst} units");
     }
 }

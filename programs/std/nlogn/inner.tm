@@ -24,8 +24,8 @@ pub proc multiply_rows(by: Product, plan: Plan, gs: Vector, fs: Vector)
     vector.transfer(hs, fs);
 }
 
-/// Lists the four pairs of operands for each row. The list is written backwards, so that
-/// it can be used up from its end.
+/// Lists the four pairs of operands for each row. The list is written backwards, so that it can be used
+/// up from its end.
 proc pack(plan: Plan, fs: Vector, gs: Vector, out operands: word) {
     scratch pairs;
     while fs.re is not blank {
