@@ -1,13 +1,14 @@
 //! Arrays: entries of one width, with nothing between them.
 //!
-//! `width` is a ruler of at least one cell. In a cost, k is its length.
+//! `width` is a ruler of at least one cell.
 
 use std.{nat, ruler, word};
 
 /// Reads the entry as a number, in place of any on `x` that is no wider, and passes it. Cells past
 /// the end of `a` count as zeros.
-/// Cost: at most 2k + 3.
-pub inline proc next(width, moving a, x) {
+pub inline proc next(width: ruler, moving a, x: bits -> nat)
+    cost 2 * len(width) + 3
+{
     while width is not blank {
         step x <- bit(a), right(width, a, x);
     }
@@ -25,8 +26,9 @@ pub inline proc next(width, moving a, x) {
 }
 
 /// Writes the number `x`, which fits, as a new last entry.
-/// Cost: 2k + 2.
-pub inline proc put(width, x, moving a) {
+pub inline proc put(width: ruler, x: bits, moving a -> inside)
+    cost 2 * len(width) + 2
+{
     while width is not blank {
         step a <- bit(x), right(width, x, a);
     }
@@ -35,10 +37,13 @@ pub inline proc put(width, x, moving a) {
 }
 
 /// Runs the block on each entry, as a number.
-/// Cost: at most 5k + 5 for each entry, and 2.
-pub inline proc each(width, a, body: block(x)) {
+/// The block may lengthen its copy, which then takes longer to clear.
+pub inline proc each(width: ruler, a: bits, body: block(moving x: nat))
+    require len(width) >= 1, len(a) % len(width) == 0
+    cost 5 * len(a) + 5 * (len(a) / len(width)) + 2 + 2 * steps(body), calls(body) <= len(a) / len(width)
+{
     while a is not blank {
-        scratch x;
+        scratch x: nat;
         next(width, a, x);
         body(x);
     }
@@ -47,12 +52,13 @@ pub inline proc each(width, a, body: block(x)) {
 
 /// Changes the width of every entry from the number `from` to the number `to`, by adding high zeros
 /// or cutting high cells.
-/// Cost: linear in the longer array.
-pub proc resize(from, to, a) {
+pub proc resize(from: nat, to: nat, a: bits)
+    cost 7 * len(a) + 5 * len(output(a)) + 17 * (from + to) + 64
+{
     if nat.compare(from, to) == 0 {
         return;
     }
-    scratch old, new, resized;
+    scratch old: ruler, new: ruler, resized: bits;
     ruler.from_nat(from, old);
     ruler.from_nat(to, new);
     while a is not blank {

@@ -4,19 +4,22 @@ use std.{array, counter, nat, word};
 use std.mul.{Multiplier, Product};
 
 /// Gives `M` operands no longer than the ruler `size`. With `WHOLE` = 1 it cuts nothing.
-pub record Chunks[M: Multiplier, WHOLE: 0..=1 = 0](size) is Product {
+pub record Chunks[M: Multiplier, WHOLE: 0..=1 = 0](size: ruler) is Product {
     /// Writes x * y on `z`.
-    /// Cost: one call to `M` and about 5 * size for each pair of chunks.
-    pub proc multiply(x, y, z) {
+    pub proc multiply(x: nat, y: nat, out z: nat)
+        require len(size) >= 1
+        cost 7 * (len(size) + 1) * (ceil(len(x) / len(size)) + 1) * (ceil(len(y) / len(size)) + 2),
+            calls(M) <= ceil(len(x) / len(size)) * ceil(len(y) / len(size))
+    {
         if WHOLE == 1 {
             M(x, y, z);
             return;
         }
-        scratch x_chunk, y_chunk, product;
+        scratch x_chunk: nat, y_chunk: nat, product: nat;
         while x is bit {
             array.next(size, x, x_chunk);
             array.next(size, y, y_chunk);
-            var more: bool = true;
+            var more = true;
             while more {
                 M(x_chunk, y_chunk, product);
                 more = y is bit;
@@ -35,7 +38,7 @@ pub record Chunks[M: Multiplier, WHOLE: 0..=1 = 0](size) is Product {
 
     /// Adds `product` to `z` at its head, erases it, and moves `z` on by one chunk. Most steps outside
     /// the black boxes are here, so the same trip out and back also does `array.next(size, y, chunk)`.
-    inline proc absorb(product, moving z, moving y, chunk) {
+    inline proc absorb(product: nat -> blank, moving z -> inside, moving y, chunk: nat) {
         var carry: 0..=1 = 0;
         while size is not blank {
             let total = bit(product) + bit(z) + carry;
@@ -58,7 +61,7 @@ pub record Chunks[M: Multiplier, WHOLE: 0..=1 = 0](size) is Product {
 
     /// Rewinds `y`, which has been read one chunk ahead, and leaves `z` one chunk on from where this
     /// row began.
-    inline proc next_row(moving y, moving z) {
+    inline proc next_row(moving y -> start, moving z) {
         while size is not blank {
             step right(size), left(y);
         }
@@ -72,7 +75,7 @@ pub record Chunks[M: Multiplier, WHOLE: 0..=1 = 0](size) is Product {
 }
 
 /// Adds the rest of `product` and a carry to `z`, erases it, and comes back.
-inline proc absorb_high(carry_in: 0..=1, product, z) {
+inline proc absorb_high(carry_in: 0..=1, product: bits -> blank, z) {
     var carry: 0..=1 = carry_in;
     // The ones left on `product` measure the way back.
     while product is bit or carry == 1 {
@@ -88,13 +91,16 @@ inline proc absorb_high(carry_in: 0..=1, product, z) {
 }
 
 /// As `Chunks`, for a size `m` that is given as a number and may be far above any operand's.
-pub record UpTo[M: Multiplier, WHOLE: 0..=1 = 0](m) is Product {
+pub record UpTo[M: Multiplier, WHOLE: 0..=1 = 0](m: nat) is Product {
     /// Writes x * y on `z`.
-    /// Cost: that of `Chunks`, and time linear in the operands to lay out a ruler.
-    pub proc multiply(x, y, z) {
-        scratch size;
+    pub proc multiply(x: nat, y: nat, out z: nat)
+        require m >= 1
+        cost 9 * (min(m, max(len(x), len(y))) + 1) * (ceil(len(x) / m) + 1) * (ceil(len(y) / m) + 2)
+            + 6 * len(m) + 16, calls(M) <= ceil(len(x) / m) * ceil(len(y) / m)
+    {
+        scratch size: ruler;
         {
-            scratch cells;
+            scratch cells: bits;
             word.copy(m, cells);
             while (x is bit or y is bit) and counter.count_down(cells) {
                 step size <- 1, right(size, x, y);

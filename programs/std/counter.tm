@@ -4,8 +4,10 @@ use std.word;
 
 /// Takes one from the counter `c` and says so, or says that it was at zero. A counter is a natural
 /// number that may have high zeros. After its zero it is spent, and fit only to be cleared.
-/// Cost: 2k + 3 past k low zeros, so 5 on average.
-pub inline proc count_down(c) -> bool {
+/// It goes no further than the borrow, so counting down takes 5 steps a call on average.
+pub inline proc count_down(c: bits) -> bool
+    cost 2 * len(c) + 3
+{
     while c is 0 {
         step c <- 1, right(c);
     }
@@ -16,9 +18,10 @@ pub inline proc count_down(c) -> bool {
 }
 
 /// Runs the block `n` times.
-/// Cost: about 5 for each round, and O(lg n) besides.
-pub inline proc times(n, body: block) {
-    scratch rounds;
+pub inline proc times(n: bits, body: block)
+    cost 5 * n + 6 * len(n) + 9, calls(body) <= n
+{
+    scratch rounds: bits;
     word.copy(n, rounds);
     while count_down(rounds) {
         body();

@@ -7,19 +7,23 @@ use std.mul.{Product};
 
 /// Divides numbers of at most as many bits as the ruler `width` by `d`. The tape `reciprocal` starts
 /// blank, and `prepare` fills it.
-pub record Divisor(d, width, reciprocal) {
+pub record Divisor(d: bits, width: ruler, reciprocal: bits) {
     /// Works out 2^width / d, rounded down.
-    /// Cost: O(width * length of d).
-    pub proc prepare() {
-        scratch power;
+    pub proc prepare()
+        cost (len(width) + 2) * (8 * len(d) + 31)
+    {
+        scratch power: nat;
         ruler.power_of_two(width, power);
-        sizes.quotient(power, d, reciprocal);
+        sizes.quotient(power, d, reciprocal as blank);
     }
 
     /// Divides `x` exactly.
-    /// Cost: two products, and O(width).
-    pub proc divide(by: Product, x, quotient, remainder) {
-        scratch product;
+    pub proc divide(by: Product, x: nat, out quotient: nat, out remainder: nat)
+        require len(x) <= len(width)
+        computes quotient = x / d, remainder = x % d
+        cost 21 * len(x) + 5 * len(reciprocal) + 2 * len(d) + 43, calls(by.multiply) <= 2
+    {
+        scratch product: nat;
         by.multiply(x, reciprocal, product);
         nat.shift_right(product, width, quotient);
         word.clear(product);

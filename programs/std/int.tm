@@ -1,7 +1,6 @@
 //! Signed integers: `+` or `-`, then the magnitude as a natural number. Zero is `+0`.
 //!
-//! Sign and magnitude suit a black box for natural numbers, and make shifts round toward zero. In a
-//! cost, n is the length of the longest number involved.
+//! Sign and magnitude suit a black box for natural numbers, and make shifts round toward zero.
 
 use std.{nat, word};
 use std.mul.{Product};
@@ -10,8 +9,9 @@ use std.mul.{Product};
 pub symbols sign = '+' | '-';
 
 /// Erases the sign, which leaves the magnitude under the head, and says whether it was negative.
-/// Cost: 1.
-pub inline proc open(moving x) -> bool {
+pub inline proc open(moving x: int -> nat) -> bool
+    cost 1
+{
     assert x is sign, "an integer starts with its sign";
     let negative = x is '-';
     step x <- blank, right(x);
@@ -19,16 +19,18 @@ pub inline proc open(moving x) -> bool {
 }
 
 /// Puts a sign before the natural number under the head. Zero gets `+` whatever is asked.
-/// Cost: at most 4.
-pub inline proc close(negative: bool, moving x) {
+pub inline proc close(negative: bool, moving x: nat -> int)
+    cost 4
+{
     let minus = negative and not nat.is_digit(x, 0);
     step left(x);
     step x <- if minus { '-' } else { '+' };
 }
 
 /// Writes the natural number `x` as an integer with the given sign.
-/// Cost: at most 2n + 7.
-pub inline proc from_nat(negative: bool, x, y) {
+pub inline proc from_nat(negative: bool, x: nat, out y: int)
+    cost 2 * len(x) + 7
+{
     assert y is blank, "the tape for the result is not blank";
     step right(y);
     word.copy(x, y);
@@ -36,8 +38,9 @@ pub inline proc from_nat(negative: bool, x, y) {
 }
 
 /// Writes the magnitude of `x` as a natural number.
-/// Cost: at most 2n + 7.
-pub inline proc magnitude(x, y) {
+pub inline proc magnitude(x: int, out y: nat)
+    cost 2 * len(x) + 5
+{
     assert y is blank, "the tape for the result is not blank";
     let negative = open(x);
     word.copy(x, y);
@@ -45,24 +48,28 @@ pub inline proc magnitude(x, y) {
 }
 
 /// Whether `x` is zero.
-/// Cost: at most 4.
-pub inline proc is_zero(x) -> bool {
+pub inline proc is_zero(x: int) -> bool
+    cost 4
+{
     step right(x);
-    let zero = nat.is_digit(x, 0);
+    let zero = nat.is_digit(x as nat, 0);
     step left(x);
     return zero;
 }
 
 /// Changes the sign of `x`.
-/// Cost: at most 5.
-pub inline proc negate(x) {
+pub inline proc negate(x: int)
+    cost 5
+{
     close(not open(x), x);
 }
 
 /// The sign of x - y.
-/// Cost: at most 2n + 18.
-pub proc compare(x, y) -> -1..=1 {
-    if x != y {
+pub proc compare(x: int, y: int) -> -1..=1
+    cost 2 * max(len(x), len(y)) + 16
+{
+    let x_sign = x;
+    if y != x_sign {
         return if x is '-' { -1 } else { 1 };
     }
     let negative = open(x);
@@ -74,10 +81,12 @@ pub proc compare(x, y) -> -1..=1 {
 }
 
 /// Adds `x` to `sum`.
-/// Cost: at most 4n + 21.
-pub proc add(x, sum) {
+pub proc add(x: int, sum: int)
+    computes sum = sum + x
+    cost 4 * max(len(x), len(sum)) + 17
+{
     let x_negative = open(x);
-    var negative: bool = open(sum);
+    var negative = open(sum);
     if x_negative == negative {
         nat.add(x, sum);
     } else if nat.distance(x, sum) {
@@ -88,16 +97,18 @@ pub proc add(x, sum) {
 }
 
 /// Takes `x` from `rest`.
-/// Cost: at most 4n + 31.
-pub inline proc subtract(x, rest) {
+pub inline proc subtract(x: int, rest: int)
+    cost 4 * max(len(x), len(rest)) + 27
+{
     negate(x);
     add(x, rest);
     negate(x);
 }
 
 /// Writes x * y on `z`.
-/// Cost: one product of the magnitudes, and at most 18.
-pub proc multiply(by: Product, x, y, z) {
+pub proc multiply(by: Product, x: int, y: int, out z: int)
+    cost 18, calls(by.multiply) <= 1
+{
     assert z is blank, "the tape for the result is not blank";
     let x_negative = open(x);
     let y_negative = open(y);
@@ -110,8 +121,9 @@ pub proc multiply(by: Product, x, y, z) {
 
 /// Runs the block on the magnitude of `x` and a blank tape, and gives what it writes there the sign
 /// of `x`. A block that rounds down thus rounds toward zero.
-/// Cost: at most 10.
-pub inline proc on_magnitude(x, y, body: block(from, to)) {
+pub inline proc on_magnitude(x: int, out y: int, body: block(from: nat, out to: nat))
+    cost 10, calls(body) <= 1
+{
     assert y is blank, "the tape for the result is not blank";
     let negative = open(x);
     step right(y);
@@ -121,8 +133,9 @@ pub inline proc on_magnitude(x, y, body: block(from, to)) {
 }
 
 /// Writes x / 2^k, rounded toward zero, on `y`, where the ruler `by` has k cells.
-/// Cost: at most 3n + 22.
-pub inline proc shift_right(x, by, y) {
+pub inline proc shift_right(x: int, by: ruler, out y: int)
+    cost 3 * len(x) + 17
+{
     on_magnitude(x, y) |from, to| {
         nat.shift_right(from, by, to);
     }

@@ -11,19 +11,33 @@ use std.{pieces, word};
 use std.mul.{Multiplier, schoolbook};
 
 /// Multiplies by Karatsuba's method, down to operands of `THRESHOLD` bits.
-/// Cost: O(m n^0.585) for operands of m and n bits, where m >= n.
-pub proc karatsuba[THRESHOLD: 4.. = 64](x, y, z) is Multiplier {
+/// For operands of m and n bits, where m >= n, the bound is O(m n^0.585).
+pub proc karatsuba[THRESHOLD: 4.. = 64](x: nat, y: nat, out z: nat) is Multiplier
+    cost if min(len(x), len(y)) <= THRESHOLD {
+        (2 * len(x) + 5) * len(y) + 14
+    } else {
+        (max(len(x), len(y)) / min(len(x), len(y)) + 1) * 3^lg(ceil(min(len(x), len(y)) / THRESHOLD))
+            * (2 * THRESHOLD^2 + 60 * THRESHOLD + 300)
+    }
+{
     pieces.multiply[THRESHOLD, multiply_piece[THRESHOLD]](x, y, z);
 }
 
-inline proc multiply_piece[THRESHOLD: 4..](moving xs, moving ys, z) {
+inline proc multiply_piece[THRESHOLD: 4..](moving xs: end -> blank, moving ys: end -> blank, out z: bits) {
     scratch halves, middles, highs;
     multiply_tops[THRESHOLD](xs, ys, z, halves, middles, highs);
 }
 
 /// Takes the top words off `xs` and `ys`, and writes their product on `z`. All three may have high
 /// zeros. The other stacks are for h as a ruler, (x0 + x1)(y0 + y1) and x1 y1.
-proc multiply_tops[THRESHOLD: 4..](moving xs, moving ys, z, halves, middles, highs) {
+proc multiply_tops[THRESHOLD: 4..](
+    moving xs: end -> blank,
+    moving ys: end -> blank,
+    out z: bits,
+    halves: blank -> blank,
+    middles: blank -> blank,
+    highs: blank -> blank,
+) {
     if measure[THRESHOLD](xs, ys, halves) {
         schoolbook(xs, ys, z);
         erase_operands(xs, ys);
@@ -53,12 +67,16 @@ proc multiply_tops[THRESHOLD: 4..](moving xs, moving ys, z, halves, middles, hig
 
 /// Makes numbers of the top words and rewinds them. Writes half the longer length, rounded up, on
 /// `half`, and says whether either has at most `THRESHOLD` bits.
-inline proc measure[THRESHOLD: 4..](moving x, moving y, moving half) -> bool {
+inline proc measure[THRESHOLD: 4..](
+    moving x: end -> nat,
+    moving y: end -> nat,
+    moving half: blank -> end,
+) -> bool {
     step left(x, y);
     erase_high_zeros(x);
     erase_high_zeros(y);
     var common: 0..=(THRESHOLD + 1) = 0;
-    var odd: bool = false;
+    var odd = false;
     while x is bit or y is bit {
         if x is blank {
             step left(y);
@@ -88,7 +106,7 @@ inline proc erase_high_zeros(moving x) {
     }
 }
 
-inline proc erase_operands(x, y) {
+inline proc erase_operands(x: nat -> blank, y: nat -> blank) {
     while x is bit or y is bit {
         step x <- 1, right(x, y);
     }
@@ -97,7 +115,7 @@ inline proc erase_operands(x, y) {
 }
 
 /// From the last cell of `x`, erases it and as many cells of `y`, and stops where they began.
-inline proc erase_pair(moving x, moving y) {
+inline proc erase_pair(moving x -> blank, moving y -> blank) {
     while x is bit {
         step x <- blank, y <- blank, left(x, y);
     }
@@ -105,7 +123,13 @@ inline proc erase_pair(moving x, moving y) {
 }
 
 /// Replaces x by the three words x0, x1 and x0 + x1, and y likewise. `u` and `v` are blank, to work on.
-inline proc split(moving x, moving y, half, u, v) {
+inline proc split(
+    moving x: nat -> end,
+    moving y: nat -> end,
+    half: end,
+    u: blank -> blank,
+    v: blank -> blank,
+) {
     step left(half);
     while half is not blank {
         step x <- bit(x), y <- bit(y), u <- bit(x), v <- bit(y), left(half), right(x, y, u, v);
@@ -126,8 +150,8 @@ inline proc split(moving x, moving y, half, u, v) {
 }
 
 /// Moves the rest of `x` one cell on, so that it is a word of its own, and adds it to `low`.
-inline proc detach_high(moving x, moving low) {
-    var held: symbol = blank;
+inline proc detach_high(moving x -> blank, moving low: bits -> end) {
+    var held = blank;
     var carry: 0..=1 = 0;
     while low is bit {
         let total = bit(x) + bit(low) + carry;
@@ -141,7 +165,7 @@ inline proc detach_high(moving x, moving low) {
 }
 
 /// Takes `low` and `high` from `middle`.
-inline proc subtract_both(low, high, middle) {
+inline proc subtract_both(low: bits, high: bits, middle: bits) {
     var borrow: 0..=2 = 0;
     while middle is bit {
         let total = 4 + bit(middle) - bit(low) - bit(high) - borrow;
@@ -157,7 +181,7 @@ inline proc subtract_both(low, high, middle) {
 }
 
 /// Adds B `middle` + B^2 `high` to `z`, which is below B^2, and erases them and the ruler.
-inline proc assemble(moving half, middle, high, z) {
+inline proc assemble(moving half: end -> blank, middle: bits -> blank, high: bits -> blank, z: bits) {
     step left(half);
     while half is not blank {
         step z <- bit(z), left(half), right(z);

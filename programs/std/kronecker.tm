@@ -8,12 +8,13 @@ use std.int.{sign};
 use std.mul.{Product};
 
 /// Writes the value of `f` at 2^width as an integer. No coefficient may be wider than `width`.
-/// Cost: O(width) for each coefficient.
-pub proc pack(width, f, value) {
+pub proc pack(width: ruler, f: list, out value: int)
+    cost (10 * len(width) + 6) * count(f) + 22
+{
     assert value is blank, "the tape for the result is not blank";
     // The positive and the negative coefficients are laid out apart, and one subtraction makes all
     // the borrows between neighbouring fields.
-    scratch minus;
+    scratch minus: bits;
     step right(value);
     while f is not blank {
         let negative = f is '-';
@@ -41,8 +42,9 @@ pub proc pack(width, f, value) {
 
 /// Lists the first `count` coefficients of the polynomial that has `value` at 2^width. Each must be
 /// smaller than 2^(width - 1) in magnitude.
-/// Cost: O(width) for each coefficient.
-pub proc unpack(width, count, value, f) {
+pub proc unpack(width: ruler, count: nat, value: int, out f: list of int)
+    cost (11 * len(width) + 36) * count + 27
+{
     assert f is blank, "the tape for the result is not blank";
     let flipped = int.open(value);
     var owed: 0..=1 = 0;
@@ -78,8 +80,10 @@ pub proc unpack(width, count, value, f) {
 }
 
 /// Writes how many coefficients the product of `f` and `g` has. Neither may be empty.
-/// Cost: linear.
-pub proc product_length(f, g, count) {
+pub proc product_length(f: list, g: list, out count: nat)
+    computes count = count(f) + count(g) - 1
+    cost 2 * (len(f) + len(g)) + 9 * (count(f) + count(g)) + 25
+{
     nat.set(0, count);
     list.count(f, count);
     list.count(g, count);
@@ -88,16 +92,17 @@ pub proc product_length(f, g, count) {
 
 /// Multiplies two polynomials by one product of integers. Each coefficient of `h` must be smaller
 /// than 2^(width - 1) in magnitude.
-/// Cost: that product, and O(width) for each coefficient.
-pub proc multiply(by: Product, width, f, g, h) {
-    scratch h_value;
+pub proc multiply(by: Product, width: ruler, f: list, g: list, out h: list of int)
+    cost (27 * len(width) + 57) * (count(f) + count(g)) + 131, calls(by.multiply) <= 1
+{
+    scratch h_value: int;
     {
-        scratch f_value, g_value;
+        scratch f_value: int, g_value: int;
         pack(width, f, f_value);
         pack(width, g, g_value);
         int.multiply(by, f_value, g_value, h_value);
     }
-    scratch count;
+    scratch count: nat;
     product_length(f, g, count);
     unpack(width, count, h_value, h);
 }

@@ -1,7 +1,6 @@
 //! Lists: entries of any length, each followed by a comma. A whole list is one word.
 //!
-//! The head of a `moving` list is at the start of an entry, or just after the last. In a cost, n is
-//! the length of the entry.
+//! The head of a `moving` list is at the start of an entry, or just after the last.
 
 use std.{nat, word};
 
@@ -9,8 +8,9 @@ use std.{nat, word};
 pub symbol comma = ',';
 
 /// Copies the entry to `x` and passes it.
-/// Cost: 2n + 3.
-pub inline proc next(moving xs, x) {
+pub inline proc next(moving xs -> inside, out x: word)
+    cost 2 * len(x) + 3
+{
     assert x is blank, "the tape for the result is not blank";
     assert xs is not blank, "the list has no more entries";
     while xs is not comma | blank {
@@ -21,16 +21,18 @@ pub inline proc next(moving xs, x) {
 }
 
 /// Writes `x` as a new last entry.
-/// Cost: 2n + 3.
-pub inline proc put(x, moving xs) {
+pub inline proc put(x: word, moving xs -> inside)
+    cost 2 * len(x) + 3
+{
     word.append(x, xs);
     step xs <- comma, right(xs);
     word.rewind(x);
 }
 
 /// Passes the entry.
-/// Cost: n + 1.
-pub inline proc skip(moving xs) {
+pub inline proc skip(moving xs -> inside)
+    cost moved(xs)
+{
     while xs is not comma | blank {
         step right(xs);
     }
@@ -38,8 +40,9 @@ pub inline proc skip(moving xs) {
 }
 
 /// Goes back one entry.
-/// Cost: n + 3.
-pub inline proc back(moving xs) {
+pub inline proc back(moving xs)
+    cost abs(moved(xs)) + 2
+{
     step left(xs);
     step left(xs);
     while xs is not comma | blank {
@@ -49,8 +52,9 @@ pub inline proc back(moving xs) {
 }
 
 /// Copies the entry to the end of `ys` and passes it.
-/// Cost: n + 1.
-pub inline proc pass(moving xs, moving ys) {
+pub inline proc pass(moving xs -> inside, moving ys -> inside)
+    cost moved(xs)
+{
     assert xs is not blank, "the list has no more entries";
     while xs is not comma | blank {
         step ys <- xs, right(xs, ys);
@@ -58,9 +62,49 @@ pub inline proc pass(moving xs, moving ys) {
     step ys <- comma, right(xs, ys);
 }
 
+/// The sign of x - y, for the entries x and y at the two heads, which stay where they are. Either
+/// both are natural numbers or both are integers. It walks only those two entries, there and back.
+pub proc compare(xs, ys) -> -1..=1
+    cost 2 * max(len(xs), len(ys)) + 3
+{
+    assert xs is not blank and ys is not blank, "the list has no more entries";
+    assert (xs is '+' | '-') == (ys is '+' | '-'), "only one of the entries has a sign";
+    let negative = xs is '-';
+    if negative != (ys is '-') {
+        return if negative { -1 } else { 1 };
+    }
+    var order: -1..=1 = 0;
+    while xs is not comma | blank or ys is not comma | blank {
+        if bit(xs) != bit(ys) {
+            order = bit(xs) - bit(ys);
+        }
+        if xs is comma | blank {
+            step right(ys);
+        } else if ys is comma | blank {
+            step right(xs);
+        } else {
+            step right(xs, ys);
+        }
+    }
+    step left(xs, ys);
+    while xs is not comma | blank or ys is not comma | blank {
+        if xs is comma | blank {
+            step left(ys);
+        } else if ys is comma | blank {
+            step left(xs);
+        } else {
+            step left(xs, ys);
+        }
+    }
+    step right(xs, ys);
+    return if negative { -order } else { order };
+}
+
 /// Runs the block on a copy of each entry.
-/// Cost: 5n + 6 for each entry, and 2.
-pub inline proc each(xs, body: block(x)) {
+/// The block may lengthen its copy, which then takes longer to clear.
+pub inline proc each(xs: list, body: block(moving x: word))
+    cost 5 * len(xs) + count(xs) + 2 + 2 * steps(body), calls(body) <= count(xs)
+{
     while xs is not blank {
         scratch x;
         next(xs, x);
@@ -70,8 +114,9 @@ pub inline proc each(xs, body: block(x)) {
 }
 
 /// Runs the block on a copy of each entry and a blank tape, and lists what it writes there.
-/// Cost: 5n + 6 for each entry read or written, and 4.
-pub inline proc map(xs, ys, body: block(x, y)) {
+pub inline proc map(xs: list, out ys: list, body: block(moving x: word, out y: word))
+    cost 5 * (len(xs) + len(ys)) + 2 * count(xs) + 4 + 2 * steps(body), calls(body) <= count(xs)
+{
     assert ys is blank, "the tape for the result is not blank";
     each(xs) |x| {
         scratch y;
@@ -82,8 +127,10 @@ pub inline proc map(xs, ys, body: block(x, y)) {
 }
 
 /// Adds the number of entries to the number `total`.
-/// Cost: about 2n + 7 for each entry.
-pub proc count(xs, total) {
+pub proc count(xs: list, total: bits)
+    computes total = total + count(xs)
+    cost 2 * len(xs) + 5 * count(xs) + 2 * len(total) + 5
+{
     while xs is not blank {
         skip(xs);
         nat.increment(total);
@@ -92,8 +139,10 @@ pub proc count(xs, total) {
 }
 
 /// Writes a ruler as long as the longest entry.
-/// Cost: 3n + 4 for each entry, and 5.
-pub proc longest(xs, size) {
+pub proc longest(xs: list, out size: ruler)
+    computes size = widest(xs)
+    cost 3 * len(xs) + count(xs) + 5
+{
     assert size is blank, "the tape for the result is not blank";
     while xs is not blank {
         while xs is not comma | blank {

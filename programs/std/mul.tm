@@ -4,20 +4,22 @@ use std.{nat, word};
 
 /// A multiplication machine. It is given two natural numbers and a blank tape. It leaves `x` and
 /// `y` as they were, and their product on `z` with no high zeros.
-pub interface Multiplier(x, y, z) computes z = x * y;
+pub interface Multiplier(x: nat, y: nat, out z: nat) computes z = x * y;
 
 /// A squaring machine, with the same promises.
-pub interface Squarer(x, z) computes z = x * x;
+pub interface Squarer(x: nat, out z: nat) computes z = x * x;
 
 /// A record that multiplies natural numbers as a `Multiplier` does, with tapes of its own to help.
 pub interface Product {
-    proc multiply(x, y, z);
+    /// Writes x * y on `z`.
+    proc multiply(x: nat, y: nat, out z: nat);
 }
 
 /// Adds `x` into `z` once for each one in `y`.
-/// Cost: 2n + 2 for each one in `y` and 1 for each zero, where `x` has n bits; then the length of
-/// `y` and at most 9.
-pub proc schoolbook(x, y, z) is Multiplier {
+/// A zero in `y` takes only two steps.
+pub proc schoolbook(x: nat, y: nat, out z: nat) is Multiplier
+    cost (2 * len(x) + 3) * len(y) + 9
+{
     assert z is blank, "the tape for the result is not blank";
     if nat.is_digit(x, 0) or nat.is_digit(y, 0) {
         step z <- 0;
@@ -45,9 +47,10 @@ pub proc schoolbook(x, y, z) is Multiplier {
 }
 
 /// Squares by multiplying `x` by a copy of itself.
-/// Cost: one call to `M`, and 4n + 7.
-pub proc square[M: Multiplier = schoolbook](x, z) is Squarer {
-    scratch twin;
+pub proc square[M: Multiplier = schoolbook](x: nat, out z: nat) is Squarer
+    cost 4 * len(x) + 7, calls(M) <= 1
+{
+    scratch twin: nat;
     word.copy(x, twin);
     M(x, twin, z);
 }
@@ -55,8 +58,9 @@ pub proc square[M: Multiplier = schoolbook](x, z) is Squarer {
 /// Calls `M` once, on whole operands.
 pub record Whole[M: Multiplier]() is Product {
     /// Writes x * y on `z`.
-    /// Cost: one call to `M`.
-    pub inline proc multiply(x, y, z) {
+    pub inline proc multiply(x: nat, y: nat, out z: nat)
+        cost 0, calls(M) <= 1
+    {
         M(x, y, z);
     }
 }

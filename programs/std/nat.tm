@@ -1,12 +1,14 @@
 //! Natural numbers: lowest bit first, with no high zeros, and zero as `0`.
 //!
-//! In a cost, n is the length of the longest number involved.
+//! A parameter of the type `bits` takes a number in looser forms too: it may have high zeros, and no
+//! cells at all count as zero. A result of that type is a `nat` if the operands are.
 
 use std.word;
 
 /// Writes a small constant on a blank tape.
-/// Cost: 2n + 2.
-pub inline proc set(value: 0..=1000000, x) {
+pub inline proc set(value: 0..=1000000, out x: nat)
+    cost 2 * len(x) + 2
+{
     assert x is blank, "the tape for the result is not blank";
     var rest: 0..=1000000 = value;
     loop {
@@ -20,8 +22,9 @@ pub inline proc set(value: 0..=1000000, x) {
 }
 
 /// Whether `x` is the number `digit`.
-/// Cost: at most 2.
-pub inline proc is_digit(x, digit: 0..=1) -> bool {
+pub inline proc is_digit(x: nat, digit: 0..=1) -> bool
+    cost 2
+{
     if x != digit {
         return false;
     }
@@ -32,8 +35,9 @@ pub inline proc is_digit(x, digit: 0..=1) -> bool {
 }
 
 /// Makes a number of the bits just before the head, perhaps none, by erasing high zeros. Rewinds.
-/// Cost: at most n + 3.
-pub inline proc trim_back(moving x) {
+pub inline proc trim_back(moving x: end -> nat)
+    cost abs(moved(x)) + 3
+{
     step left(x);
     while x is 0 {
         step x <- blank, left(x);
@@ -48,8 +52,9 @@ pub inline proc trim_back(moving x) {
 }
 
 /// The sign of x - y.
-/// Cost: 2n + 5.
-pub proc compare(x, y) -> -1..=1 {
+pub proc compare(x: bits, y: bits) -> -1..=1
+    cost 2 * max(len(x), len(y)) + 5
+{
     var order: -1..=1 = 0;
     while x is bit or y is bit {
         if bit(x) != bit(y) {
@@ -66,8 +71,10 @@ pub proc compare(x, y) -> -1..=1 {
 }
 
 /// Copies the smaller of `x` and `y` to `z`.
-/// Cost: at most 4n + 10.
-pub proc min(x, y, z) {
+pub proc min(x: bits, y: bits, out z: bits)
+    computes z = min(x, y)
+    cost 4 * max(len(x), len(y)) + 10
+{
     if compare(x, y) <= 0 {
         word.copy(x, z);
     } else {
@@ -76,8 +83,10 @@ pub proc min(x, y, z) {
 }
 
 /// Copies the larger of `x` and `y` to `z`.
-/// Cost: at most 4n + 10.
-pub proc max(x, y, z) {
+pub proc max(x: bits, y: bits, out z: bits)
+    computes z = max(x, y)
+    cost 4 * max(len(x), len(y)) + 10
+{
     if compare(x, y) >= 0 {
         word.copy(x, z);
     } else {
@@ -86,8 +95,10 @@ pub proc max(x, y, z) {
 }
 
 /// Adds one to `x`.
-/// Cost: 2k + 3 past k low ones, so 5 on average.
-pub inline proc increment(x) {
+/// It goes no further than the carry, so counting up takes 5 steps a call on average.
+pub inline proc increment(x: bits)
+    cost 2 * len(x) + 3
+{
     while x is 1 {
         step x <- 0, right(x);
     }
@@ -96,8 +107,10 @@ pub inline proc increment(x) {
 }
 
 /// Takes one from `x`, which is not zero.
-/// Cost: at most 2n + 6.
-pub proc decrement(x) {
+pub proc decrement(x: bits -> nat)
+    computes x = x - 1
+    cost 2 * len(x) + 6
+{
     while x is 0 {
         step x <- 1, right(x);
     }
@@ -109,8 +122,9 @@ pub proc decrement(x) {
 
 /// Adds the bits from the head of `x` on to those from the head of `sum` on. Both heads move the
 /// same distance, past `x` and the last carry.
-/// Cost: one step for each cell passed.
-pub inline proc add_rightwards(moving x, moving sum) {
+pub inline proc add_rightwards(moving x, moving sum -> inside)
+    cost moved(sum)
+{
     var carry: 0..=1 = 0;
     while x is bit or carry == 1 {
         let total = bit(x) + bit(sum) + carry;
@@ -120,15 +134,18 @@ pub inline proc add_rightwards(moving x, moving sum) {
 }
 
 /// Adds `x` to `sum`.
-/// Cost: at most 2n + 5.
-pub proc add(x, sum) {
+pub proc add(x: bits, sum: bits)
+    computes sum = sum + x
+    cost 2 * max(len(x), len(sum)) + 7
+{
     add_rightwards(x, sum);
     word.rewind_with(sum, x);
 }
 
 /// Replaces the k bits from the head on by 2^k minus their value, and passes them.
-/// Cost: k.
-pub inline proc complement_rightwards(moving x) {
+pub inline proc complement_rightwards(moving x -> inside)
+    cost moved(x)
+{
     while x is 0 {
         step right(x);
     }
@@ -141,8 +158,10 @@ pub inline proc complement_rightwards(moving x) {
 }
 
 /// Replaces `y` by the distance between `x` and `y`, and says whether `x` was the larger.
-/// Cost: at most 4n + 8.
-pub proc distance(x, y) -> bool {
+pub proc distance(x: bits, y: bits -> nat) -> bool
+    computes y = abs(x - y)
+    cost 4 * max(len(x), len(y)) + 8
+{
     var borrow: 0..=1 = 0;
     while x is bit or y is bit {
         let total = 2 + bit(y) - bit(x) - borrow;
@@ -159,15 +178,17 @@ pub proc distance(x, y) -> bool {
 }
 
 /// Takes `x` from `rest`, which is at least as large.
-/// Cost: at most 4n + 8.
-pub inline proc subtract(x, rest) {
+pub inline proc subtract(x: bits, rest: bits -> nat)
+    cost 4 * max(len(x), len(rest)) + 8
+{
     let too_large = distance(x, rest);
     assert not too_large, "the difference would be negative";
 }
 
 /// Replaces `x` by 2x + `low`.
-/// Cost: at most 2n + 4.
-pub inline proc shift_in(low: 0..=1, x) {
+pub inline proc shift_in(low: 0..=1, x: bits -> nat)
+    cost 2 * len(x) + 4
+{
     var held: 0..=1 = low;
     while x is bit or held == 1 {
         let written = held;
@@ -178,11 +199,13 @@ pub inline proc shift_in(low: 0..=1, x) {
 }
 
 /// Replaces `x` by half of it, rounded down.
-/// Cost: at most 2n + 6.
-pub proc halve(x) {
+pub proc halve(x: bits)
+    computes x = x / 2
+    cost 2 * len(x) + 6
+{
     word.to_end(x);
     step left(x);
-    var held: symbol = blank;
+    var held = blank;
     while x is bit {
         let written = held;
         held = x;
@@ -195,8 +218,9 @@ pub proc halve(x) {
 }
 
 /// Writes x * 2^k on `y`, where the ruler `by` has k cells.
-/// Cost: at most 3(n + k) + 10.
-pub proc shift_left(x, by, y) {
+pub proc shift_left(x: bits, by: ruler, out y: nat)
+    cost 3 * (len(x) + len(by)) + 10
+{
     assert y is blank, "the tape for the result is not blank";
     while by is not blank {
         step y <- 0, right(by, y);
@@ -208,8 +232,9 @@ pub proc shift_left(x, by, y) {
 }
 
 /// Writes x / 2^k, rounded down, on `y`, where the ruler `by` has k cells.
-/// Cost: at most 3n + 12.
-pub proc shift_right(x, by, y) {
+pub proc shift_right(x: bits, by: ruler, out y: nat)
+    cost 3 * len(x) + 10
+{
     assert y is blank, "the tape for the result is not blank";
     while by is not blank and x is bit {
         step right(by, x);

@@ -1,13 +1,15 @@
 //! Rulers: lengths in unary, as words of ones.
 //!
-//! Walking along a ruler measures a field in one step a cell, which no counter can. In a cost, k is
-//! the length of the longest ruler involved.
+//! Walking along a ruler measures a field in one step a cell, which no counter can. In a formula, a
+//! ruler stands for its length.
 
 use std.{counter, nat, word};
 
 /// Writes a ruler of `n` cells.
-/// Cost: about 7k.
-pub proc from_nat(n, size) {
+pub proc from_nat(n: bits, out size: ruler)
+    computes size = n
+    cost 7 * n + 6 * len(n) + 14
+{
     assert size is blank, "the tape for the result is not blank";
     counter.times(n) {
         step size <- 1, right(size);
@@ -16,8 +18,10 @@ pub proc from_nat(n, size) {
 }
 
 /// Writes the length of any word as a number.
-/// Cost: about 7k.
-pub proc to_nat(x, n) {
+pub proc to_nat(x: word, out n: nat)
+    computes n = len(x)
+    cost 7 * len(x) + 9
+{
     nat.set(0, n);
     while x is not blank {
         nat.increment(n);
@@ -27,8 +31,10 @@ pub proc to_nat(x, n) {
 }
 
 /// Lengthens `size` by the length of any word.
-/// Cost: at most 3k + 7.
-pub proc add(x, size) {
+pub proc add(x: word, size: ruler)
+    computes size = size + len(x)
+    cost 3 * len(x) + 2 * len(size) + 7
+{
     word.to_end(size);
     while x is not blank {
         step size <- 1, right(x, size);
@@ -38,8 +44,9 @@ pub proc add(x, size) {
 }
 
 /// Lengthens `size` by a constant.
-/// Cost: 2k + 2.
-pub inline proc grow(cells: 0..=1000, size) {
+pub inline proc grow(cells: 0..=1000, size: ruler)
+    cost 2 * len(output(size)) + 2
+{
     word.to_end(size);
     var missing: 0..=1000 = cells;
     while missing > 0 {
@@ -50,8 +57,9 @@ pub inline proc grow(cells: 0..=1000, size) {
 }
 
 /// Shortens `size` by a constant that is no larger.
-/// Cost: 2k + 4.
-pub inline proc shrink(cells: 0..=1000, size) {
+pub inline proc shrink(cells: 0..=1000, size: ruler)
+    cost 2 * len(size) + 4
+{
     word.to_end(size);
     var surplus: 0..=1000 = cells;
     step left(size);
@@ -65,10 +73,12 @@ pub inline proc shrink(cells: 0..=1000, size) {
 }
 
 /// Writes a ruler half as long as any word, rounded down.
-/// Cost: at most 3k + 7.
-pub proc half(x, size) {
+pub proc half(x: word, out size: ruler)
+    computes size = len(x) / 2
+    cost 2 * len(x) + len(size) + 7
+{
     assert size is blank, "the tape for the result is not blank";
-    var odd: bool = false;
+    var odd = false;
     while x is not blank {
         if odd {
             step size <- 1, right(x, size);
@@ -82,8 +92,10 @@ pub proc half(x, size) {
 }
 
 /// Shortens `size` by the length of any word that is no longer.
-/// Cost: at most 3k + 8.
-pub proc subtract(x, size) {
+pub proc subtract(x: word, size: ruler)
+    computes size = size - len(x)
+    cost len(x) + 2 * len(size) + 9
+{
     word.to_end(size);
     step left(size);
     while x is not blank {
@@ -96,8 +108,9 @@ pub proc subtract(x, size) {
 }
 
 /// Lengthens `size`, if need be, to the length of any word.
-/// Cost: 2k + 2.
-pub inline proc cover(x, size) {
+pub inline proc cover(x: word, size: ruler)
+    cost 2 * len(x) + 2
+{
     while x is not blank {
         step size <- 1, right(x, size);
     }
@@ -105,8 +118,9 @@ pub inline proc cover(x, size) {
 }
 
 /// Moves the head of `x` right by the ruler's length.
-/// Cost: 2k + 2.
-pub inline proc forward(size, moving x) {
+pub inline proc forward(size: ruler, moving x)
+    cost 2 * len(size) + 2
+{
     while size is not blank {
         step right(size, x);
     }
@@ -114,8 +128,9 @@ pub inline proc forward(size, moving x) {
 }
 
 /// Moves the head of `x` left by the ruler's length.
-/// Cost: 2k + 2.
-pub inline proc back(size, moving x) {
+pub inline proc back(size: ruler, moving x)
+    cost 2 * len(size) + 2
+{
     while size is not blank {
         step right(size), left(x);
     }
@@ -123,8 +138,9 @@ pub inline proc back(size, moving x) {
 }
 
 /// Copies as many cells as the ruler has from `x` to `y`, and passes them on both.
-/// Cost: 2k + 2.
-pub inline proc take(size, moving x, moving y) {
+pub inline proc take(size: ruler, moving x, moving y)
+    cost 2 * len(size) + 2
+{
     while size is not blank {
         step y <- x, right(size, x, y);
     }
@@ -132,10 +148,12 @@ pub inline proc take(size, moving x, moving y) {
 }
 
 /// Writes a ruler of log2(n) cells, rounded up, so none for n = 1.
-/// Cost: O(k).
-pub proc ceil_log2(n, size) {
+pub proc ceil_log2(n: bits, out size: ruler)
+    computes size = ceil(log2(n))
+    cost 8 * len(n) + 17
+{
     assert size is blank, "the tape for the result is not blank";
-    scratch below;
+    scratch below: nat;
     word.copy(n, below);
     nat.decrement(below);
     if not nat.is_digit(below, 0) {
@@ -144,15 +162,18 @@ pub proc ceil_log2(n, size) {
 }
 
 /// Writes a ruler of lg n cells: log2(n) rounded up, and at least 1.
-/// Cost: O(k).
-pub proc lg(n, size) {
+pub proc lg(n: bits, out size: ruler)
+    computes size = lg(n)
+    cost 8 * len(n) + 21
+{
     ceil_log2(n, size);
     step size <- 1;
 }
 
-/// Writes the number 2^k.
-/// Cost: 2k + 6.
-pub proc power_of_two(size, x) {
+/// Writes the number 2^k, where the ruler has k cells.
+pub proc power_of_two(size: ruler, out x: nat)
+    cost 2 * len(size) + 6
+{
     assert x is blank, "the tape for the result is not blank";
     while size is not blank {
         step x <- 0, right(size, x);

@@ -8,15 +8,29 @@ use std.mul.{Multiplier, schoolbook};
 
 /// Multiplies by Fourier transforms. Schoolbook takes over for an operand of at most `THRESHOLD` bits,
 /// and inside the recursion for residues of at most `RESIDUE` bits.
-/// Cost: O(m lg n lg lg n) for operands of m and n bits, where m >= n.
+/// For operands of m and n bits, where m >= n, the bound is O(m (lg n)^1.585). The textbook's
+/// O(m lg n lg lg n) needs tighter coefficients than those of `std.fermat.plan`.
 pub proc schonhage_strassen[
     THRESHOLD: 4.. = 768,
     RESIDUE: 12.. = if THRESHOLD < 36 { 12 } else { THRESHOLD / 3 },
-](x, y, z) is Multiplier {
+](x: nat, y: nat, out z: nat) is Multiplier
+    cost if min(len(x), len(y)) <= THRESHOLD {
+        (2 * len(x) + 5) * len(y) + 14
+    } else {
+        (max(len(x), len(y))
+            + ceil(max(len(x), len(y)) / (2 * min(len(x), len(y)))) * (min(len(x), len(y)) + 1))
+            * (3^lg(3 * min(len(x), len(y)) + 1, 2) * (40 + RESIDUE / 30 + 500000 / RESIDUE^2) + 2 * THRESHOLD
+                + 20)
+    }
+{
     pieces.multiply[THRESHOLD, multiply_piece[THRESHOLD, RESIDUE]](x, y, z);
 }
 
-proc multiply_piece[THRESHOLD: 4.., RESIDUE: 12..](moving piece, moving other, z) {
+proc multiply_piece[THRESHOLD: 4.., RESIDUE: 12..](
+    moving piece: end -> end,
+    moving other: end -> end,
+    out z: nat,
+) {
     nat.trim_back(piece);
     word.rewind(other);
     // The last piece may be a stub.
@@ -35,8 +49,8 @@ proc multiply_piece[THRESHOLD: 4.., RESIDUE: 12..](moving piece, moving other, z
 }
 
 /// Pads both numbers to the sum of their lengths, and makes each a stack of one residue.
-inline proc to_residues(moving x, moving y) {
-    scratch common;
+inline proc to_residues(moving x: nat -> end, moving y: nat -> end) {
+    scratch common: ruler;
     while x is bit or y is bit {
         if x is bit and y is bit {
             step common <- 1, right(x, y, common);

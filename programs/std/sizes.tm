@@ -1,13 +1,16 @@
 //! Long division, roots and logarithms of natural numbers.
 //!
 //! These take quadratic time or so, and call no black box. They are for sizes and other short
-//! numbers. In a cost, n is the length of `x`.
+//! numbers.
 
 use std.{nat, ruler, word};
 
 /// Divides `x` by `d`, which is not zero.
-/// Cost: O(n * length of d).
-pub proc divide(x, d, quotient, remainder) {
+pub proc divide(x: bits, d: bits, out quotient: nat, out remainder: nat)
+    require d >= 1
+    computes quotient = x / d, remainder = x % d
+    cost len(x) * (8 * len(d) + 27) + 12
+{
     assert quotient is blank, "the tape for the result is not blank";
     assert d is bit, "the divisor is missing";
     nat.set(0, remainder);
@@ -29,16 +32,21 @@ pub proc divide(x, d, quotient, remainder) {
 }
 
 /// Writes x / d, rounded down.
-/// Cost: O(n * length of d).
-pub proc quotient(x, d, q) {
-    scratch remainder;
+pub proc quotient(x: bits, d: bits, out q: nat)
+    require d >= 1
+    cost (len(x) + 1) * (8 * len(d) + 27)
+{
+    scratch remainder: nat;
     divide(x, d, q, remainder);
 }
 
 /// Writes x / d, rounded up.
-/// Cost: O(n * length of d).
-pub proc quotient_up(x, d, q) {
-    scratch remainder;
+pub proc quotient_up(x: bits, d: bits, out q: nat)
+    require d >= 1
+    computes q = ceil(x / d)
+    cost (len(x) + 1) * (8 * len(d) + 29)
+{
+    scratch remainder: nat;
     divide(x, d, q, remainder);
     if not nat.is_digit(remainder, 0) {
         nat.increment(q);
@@ -46,9 +54,12 @@ pub proc quotient_up(x, d, q) {
 }
 
 /// Writes the square root of `x`, rounded down. Each pair of bits gives one bit of it.
-/// Cost: O(n^2).
-pub proc sqrt(x, root) {
-    scratch remainder;
+pub proc sqrt(x: bits, out root: nat)
+    require len(x) >= 1
+    computes root = sqrt(x)
+    cost 3 * len(x)^2 + 46 * len(x) + 61
+{
+    scratch remainder: nat;
     nat.set(0, root);
     nat.set(0, remainder);
     while x is bit {
@@ -71,8 +82,8 @@ pub proc sqrt(x, root) {
 }
 
 /// Takes 4 * root + 1 from the remainder if it fits.
-proc next_root_bit(root, remainder) -> 0..=1 {
-    scratch trial;
+proc next_root_bit(root: nat, remainder: nat) -> 0..=1 {
+    scratch trial: nat;
     word.copy(root, trial);
     nat.shift_in(0, trial);
     nat.shift_in(1, trial);
@@ -84,18 +95,22 @@ proc next_root_bit(root, remainder) -> 0..=1 {
 }
 
 /// Replaces `x` by lg x: log2(x) rounded up, and at least 1.
-/// Cost: O(n).
-pub proc lg(x) {
-    scratch size;
+pub proc lg(x: bits -> nat)
+    computes x = lg(x)
+    cost 19 * len(x) + 37
+{
+    scratch size: ruler;
     ruler.lg(x, size);
     word.clear(x);
     ruler.to_nat(size, x);
 }
 
 /// Writes the least power of two that is at least `x`.
-/// Cost: O(n).
-pub proc round_up(x, power) {
-    scratch size;
+pub proc round_up(x: bits, out power: nat)
+    computes power = 2^ceil(log2(x))
+    cost 12 * len(x) + 28
+{
+    scratch size: ruler;
     ruler.ceil_log2(x, size);
     ruler.power_of_two(size, power);
 }

@@ -2,19 +2,21 @@
 //!
 //! Unless a parameter is `moving`, its head is on the first cell of its word before and after a
 //! call. A tape that is written to starts blank, unless the procedure says otherwise. Sources come
-//! first and results last. In a cost, n is the length of the word.
+//! first and results last.
 
 /// Moves the head onto the blank after the word.
-/// Cost: one step for each cell passed.
-pub inline proc to_end(moving x) {
+pub inline proc to_end(moving x -> end)
+    cost moved(x)
+{
     while x is not blank {
         step right(x);
     }
 }
 
 /// Moves the head back to the first cell, from inside the word or from the blank after it.
-/// Cost: k + 2, from k cells in.
-pub inline proc rewind(moving x) {
+pub inline proc rewind(moving x -> start)
+    cost abs(moved(x)) + 2
+{
     step left(x);
     while x is not blank {
         step left(x);
@@ -23,8 +25,9 @@ pub inline proc rewind(moving x) {
 }
 
 /// Rewinds `x`, and moves the head of `y` back just as far.
-/// Cost: k + 2, from k cells in.
-pub inline proc rewind_with(moving x, moving y) {
+pub inline proc rewind_with(moving x -> start, moving y)
+    cost abs(moved(x)) + 2
+{
     step left(x, y);
     while x is not blank {
         step left(x, y);
@@ -33,8 +36,9 @@ pub inline proc rewind_with(moving x, moving y) {
 }
 
 /// Erases the word that ends just before the head, and stops where it began.
-/// Cost: n + 2.
-pub inline proc erase_back(moving x) {
+pub inline proc erase_back(moving x: end -> blank)
+    cost abs(moved(x)) + 2
+{
     step left(x);
     while x is not blank {
         step x <- blank, left(x);
@@ -43,31 +47,35 @@ pub inline proc erase_back(moving x) {
 }
 
 /// Erases the word.
-/// Cost: 2n + 2.
-pub inline proc clear(x) {
+pub inline proc clear(x: word -> blank)
+    cost 2 * len(x) + 2
+{
     to_end(x);
     erase_back(x);
 }
 
 /// Writes the rest of `x` on `y`, and leaves both heads just after it.
-/// Cost: one step for each cell.
-pub inline proc append(moving x, moving y) {
+pub inline proc append(moving x -> end, moving y -> inside)
+    cost moved(x)
+{
     while x is not blank {
         step y <- x, right(x, y);
     }
 }
 
 /// Copies `x` to `y`.
-/// Cost: 2n + 2.
-pub inline proc copy(x, y) {
+pub inline proc copy(x: word, out y: like x)
+    cost 2 * len(x) + 2
+{
     assert y is blank, "the tape for the result is not blank";
     append(x, y);
     rewind_with(x, y);
 }
 
 /// Moves `x` to `y` in place of whatever word is there, and leaves `x` blank.
-/// Cost: 2n + 2, for the longer of the two.
-pub inline proc transfer(x, y) {
+pub inline proc transfer(x: word -> blank, y: word -> like x)
+    cost 2 * max(len(x), len(y)) + 2
+{
     while x is not blank or y is not blank {
         step y <- x, x <- 1, right(x, y);
     }
@@ -79,8 +87,9 @@ pub inline proc transfer(x, y) {
 }
 
 /// Whether `x` has more cells than `y`.
-/// Cost: 2n + 5, for the shorter of the two.
-pub proc is_longer(x, y) -> bool {
+pub proc is_longer(x: word, y: word) -> bool
+    cost 2 * min(len(x), len(y)) + 5
+{
     while x is not blank and y is not blank {
         step right(x, y);
     }
@@ -90,8 +99,9 @@ pub proc is_longer(x, y) -> bool {
 }
 
 /// Writes `x` backwards on `y`.
-/// Cost: 3n + 4.
-pub proc reverse(x, y) {
+pub proc reverse(x: word, out y: word)
+    cost 3 * len(x) + 7
+{
     assert y is blank, "the tape for the result is not blank";
     to_end(x);
     step left(x);

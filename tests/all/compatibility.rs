@@ -5,6 +5,7 @@
 use serde_json::json;
 
 use crate::common::{Folder, Ran};
+use crate::declarations::{Declaration, items, library};
 use crate::interpreter::interpret;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/first_release");
@@ -71,13 +72,46 @@ fn its_sweep_results_open_whole() {
     assert_eq!(rows, [["8", "halted", "158"], ["16", "halted", "566"], ["32", "limit", "1000"]]);
 }
 
+/// A parameter without the types of its tapes. Records, interfaces and finite types stay.
+fn untyped(parameter: &str) -> String {
+    let parameter = parameter.trim_start_matches("out ");
+    if let Some((name, tapes)) = parameter.split_once(": block(") {
+        // Blocks were always free to move their heads.
+        let tapes = items(&tapes[..tapes.len() - 1]);
+        let tapes: Vec<String> =
+            tapes.iter().map(|tape| untyped(tape.trim_start_matches("moving "))).collect();
+        return format!("{name}: block({})", tapes.join(", "));
+    }
+    let before = parameter.split(" -> ").next().unwrap();
+    let Some((name, kind)) = before.split_once(": ") else { return before.to_owned() };
+    let is_tape = kind.starts_with(|c: char| c.is_lowercase() || c == '[');
+    if is_tape && !["bool", "symbol", "block"].contains(&kind) { name } else { before }.to_owned()
+}
+
+/// Each way in which the first release could have written a declaration that can be used as this one is.
+fn released_forms(declaration: &Declaration) -> Vec<String> {
+    let signature = declaration.signature.trim_start_matches("inline ");
+    let Some((head, rest)) = signature.split_once('(') else { return vec![signature.to_owned()] };
+    let (parameters, tail) = rest.rsplit_once(')').unwrap();
+    let parameters = items(parameters).into_iter().map(untyped).collect::<Vec<_>>().join(", ");
+    let mut forms = vec![format!("{head}({parameters}){tail}")];
+    forms.extend(declaration.clause("computes").map(|claim| format!("{} computes {claim}", forms[0])));
+    // Compile-time parameters that all have defaults need not be given.
+    if let Some((name, statics)) = head.split_once('[')
+        && items(&statics[..statics.len() - 1]).iter().all(|parameter| parameter.contains(" = "))
+    {
+        forms.push(format!("{name}({parameters}){tail}"));
+    }
+    forms
+}
+
 #[test]
 fn its_library_is_all_still_there() {
-    // Another test keeps this page true to the library's source.
-    let page = include_str!("../../docs/library.md").replace("`inline ", "`");
+    let mut present = Vec::new();
+    for module in library() {
+        present.extend(module.all().flat_map(released_forms).map(|form| format!("{} {form}", module.name)));
+    }
     for line in include_str!("../fixtures/first_release/library.txt").lines() {
-        let (module, declaration) = line.split_once(' ').unwrap();
-        let section = page.split("\n## ").find(|section| section.lines().next() == Some(module));
-        assert!(section.is_some_and(|section| section.contains(&format!("- `{declaration}`"))), "{line}");
+        assert!(present.iter().any(|form| form == line), "{line}");
     }
 }

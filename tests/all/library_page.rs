@@ -1,117 +1,12 @@
-//! Keeps docs/library.md true to the doc comments of programs/std, and those comments complete.
+//! Keeps docs/library.md true to the declarations of programs/std, and those declarations complete.
 
 use std::fs;
 use std::path::Path;
 
+use crate::declarations::{Declaration, Module, declarations, items, library};
+
 /// The page is written by hand down to this line.
 const MARK: &str = "<!-- The rest is generated. Rewrite it with `TMC_BLESS=1 cargo test library_page`. -->\n";
-
-struct Module {
-    name: String,
-    doc: Vec<String>,
-    declarations: Vec<Declaration>,
-}
-
-struct Declaration {
-    /// Everything before its body or semicolon, on one line.
-    header: String,
-    doc: Vec<String>,
-    /// The procedures of a record or an interface.
-    members: Vec<Declaration>,
-}
-
-impl Declaration {
-    fn is_public(&self) -> bool {
-        self.header.starts_with("pub ")
-    }
-
-    fn signature(&self) -> &str {
-        self.header.trim_start_matches("pub ")
-    }
-
-    fn is_a(&self, keyword: &str) -> bool {
-        self.signature().trim_start_matches("inline ").split(' ').next() == Some(keyword)
-    }
-
-    /// The lines before `Cost:`, and the rest.
-    fn contract_and_cost(&self) -> (&[String], &[String]) {
-        self.doc
-            .split_at(self.doc.iter().position(|line| line.starts_with("Cost:")).unwrap_or(self.doc.len()))
-    }
-}
-
-/// Reads the public declarations up to the brace that closes their block. In an interface all are.
-fn declarations(rest: &mut &str, all_public: bool) -> Vec<Declaration> {
-    let (mut found, mut header, mut doc) = (Vec::new(), String::new(), Vec::new());
-    loop {
-        match token(rest) {
-            // A default such as `[N: 1.. = if ... { 1 } else { 2 }]`.
-            brace @ ("{" | "}")
-                if header.replace("'['", "").matches('[').count() > header.matches(']').count() =>
-            {
-                header += brace;
-            }
-            "" | "}" => return found,
-            end @ ("{" | ";") => {
-                let mut next =
-                    Declaration { header: one_line(&header), doc: doc.split_off(0), members: Vec::new() };
-                if end == "{" {
-                    next.members = declarations(rest, next.is_a("interface"));
-                }
-                found.extend((all_public || next.is_public()).then_some(next));
-                header.clear();
-            }
-            comment if comment.starts_with("//") => {
-                doc.extend(comment.strip_prefix("///").filter(|_| header.trim().is_empty()).map(doc_line));
-            }
-            other => header += other,
-        }
-    }
-}
-
-/// Takes a comment, a string, a quoted symbol, or else one character.
-fn token<'a>(rest: &mut &'a str) -> &'a str {
-    let after = |characters: usize| rest.chars().take(characters).map(char::len_utf8).sum();
-    let length = match rest.as_bytes() {
-        [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
-        [b'"', ..] => rest[1..].find('"').unwrap() + 2,
-        [b'\'', ..] => after(3),
-        _ => after(1),
-    };
-    let token;
-    (token, *rest) = rest.split_at(length);
-    token
-}
-
-fn one_line(header: &str) -> String {
-    let joined = header.split_whitespace().collect::<Vec<_>>().join(" ");
-    let repairs = [("( ", "("), ("[ ", "["), (" )", ")"), (" ]", "]"), (",)", ")"), (",]", "]")];
-    repairs.iter().fold(joined, |text, (from, to)| text.replace(from, to))
-}
-
-fn doc_line(comment: &str) -> String {
-    comment.strip_prefix(' ').unwrap_or(comment).trim_end().to_owned()
-}
-
-fn modules(folder: &Path, prefix: &str) -> Vec<Module> {
-    let mut found = Vec::new();
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        let name = format!("{prefix}.{}", path.file_stem().unwrap().to_str().unwrap());
-        if path.is_dir() {
-            found.extend(modules(&path, &name));
-        } else if path.extension().is_some_and(|extension| extension == "tm") {
-            let text = fs::read_to_string(&path).unwrap();
-            let doc = text.lines().filter_map(|line| line.strip_prefix("//!")).map(doc_line).collect();
-            found.push(Module { name, doc, declarations: declarations(&mut text.as_str(), false) });
-        }
-    }
-    found.sort_by(|a, b| a.name.cmp(&b.name));
-    found
-}
-
-fn library() -> Vec<Module> {
-    modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("programs/std"), "std")
-}
 
 /// Escapes what Markdown would take for emphasis, a tag or a list, as in `T*` or a line that starts `- 1`.
 fn prose(lines: &[String]) -> String {
@@ -134,9 +29,10 @@ fn prose(lines: &[String]) -> String {
 }
 
 fn entry(declaration: &Declaration, indent: &str) -> String {
-    let (contract, cost) = declaration.contract_and_cost();
-    let cost = prose(cost).replacen("Cost:", "**Cost:**", 1);
-    let parts = [format!("`{}`", declaration.signature()), prose(contract), cost];
+    let mut parts = vec![format!("`{}`", declaration.signature), prose(&declaration.doc)];
+    for (label, clause) in ["Requires", "Computes", "Cost"].iter().zip(&declaration.clauses) {
+        parts.extend(clause.as_ref().map(|clause| format!("**{label}:** `{}`", items(clause).join("`, `"))));
+    }
     let parts: Vec<&str> = parts.iter().map(|part| part.trim()).filter(|part| !part.is_empty()).collect();
     let inner = format!("{indent}  ");
     let text =
@@ -160,7 +56,7 @@ fn reference(library: &[Module]) -> String {
 }
 
 #[test]
-fn the_page_agrees_with_the_doc_comments() {
+fn the_page_agrees_with_the_declarations() {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/library.md");
     let page = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
     let (introduction, written) = page.split_once(MARK).expect("the page has lost its mark");
@@ -176,18 +72,19 @@ fn the_page_agrees_with_the_doc_comments() {
 }
 
 #[test]
-fn everything_public_has_a_contract_and_every_procedure_a_cost() {
+fn everything_public_is_described_and_every_procedure_declares_a_cost() {
     let mut faults = Vec::new();
-    for Module { name, doc, declarations } in library() {
-        faults.extend(doc.is_empty().then(|| format!("{name} has no `//!` comment")));
-        let members = declarations.iter().flat_map(|declaration| &declaration.members);
-        for declaration in declarations.iter().chain(members).filter(|declaration| declaration.is_public()) {
-            let (contract, cost) = declaration.contract_and_cost();
-            let lacks = |what: &str| format!("{name}: `{}` has no {what}", declaration.header);
-            faults.extend(contract.concat().is_empty().then(|| lacks("`///` contract")));
-            let is_free = declaration.is_a("proc") && cost.concat().len() <= "Cost:".len();
-            faults.extend(is_free.then(|| lacks("`/// Cost: ...` line")));
+    for module in library() {
+        let name = &module.name;
+        faults.extend(module.doc.is_empty().then(|| format!("{name} has no `//!` comment")));
+        for declaration in module.all() {
+            let fault = |what: &str| format!("{name}: `{}` {what}", declaration.name());
+            faults.extend(declaration.doc.is_empty().then(|| fault("has no `///` comment")));
+            let is_unchecked = declaration.doc.iter().any(|line| line.starts_with("Cost:"));
+            faults.extend(is_unchecked.then(|| fault("has its cost in a comment, where nothing checks it")));
         }
+        let unbounded = module.procedures().into_iter().filter(|(_, found)| found.clause("cost").is_none());
+        faults.extend(unbounded.map(|(procedure, _)| format!("{name}: `{procedure}` declares no `cost`")));
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
@@ -214,10 +111,12 @@ fn layout_does_not_change_what_is_read() {
             proc helper() { { } }
             /// Gives T*, and
             /// - 1.
-            /// Cost: 0,
-            /// or so.
             pub inline
-            proc f(z) {}
+            proc f(z: nat)
+                require z >= 1, min(x, z) > 0
+                cost if N == 1 { 0 } else if N == 2 { 1 }
+                    else { 2 }
+            { if z is 0 { return; } }
         }"#;
     let page: String = declarations(&mut &*source, false).iter().map(|found| entry(found, "")).collect();
     let wanted = r"
@@ -233,11 +132,11 @@ fn layout_does_not_change_what_is_read() {
 - `record R[N: 1..](x, y) is I`\
   A pair.
 
-  - `inline proc f(z)`\
+  - `inline proc f(z: nat)`\
     Gives T\*, and
     \- 1.\
-    **Cost:** 0,
-    or so.
+    **Requires:** `z >= 1`, `min(x, z) > 0`\
+    **Cost:** `if N == 1 { 0 } else if N == 2 { 1 } else { 2 }`
 ";
     assert_eq!(page, wanted);
 }

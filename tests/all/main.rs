@@ -9,6 +9,7 @@ mod compatibility;
 mod composing;
 mod contracts;
 mod cost_model;
+mod declarations;
 mod division;
 mod docs;
 mod editor;

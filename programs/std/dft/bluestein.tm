@@ -6,19 +6,22 @@ use std.dft.ring.{Ring, Slices, scale};
 
 /// Replaces each slice X of `x` by Y, where Y_t is the mean over s of zeta^(-st) * X_s, and zeta is
 /// the ring's n-th root of unity. With `inverse` the exponent is +st, and it is still a mean.
-/// Cost: one convolution, one call to `chirps`, and 2 * l1 * n * l2 products in the ring.
-pub proc dft(ring: Ring, shape: Slices, inverse: bool, x) {
+pub proc dft(ring: Ring, shape: Slices, inverse: bool, x: list)
+    require count(x) == shape.l1 * shape.n * shape.l2
+    cost calls(ring.chirps) <= 1, calls(ring.multiply_polynomials) <= 1, calls(ring.average) <= 1,
+        calls(ring.times) <= 2 * count(x)
+{
     if nat.is_digit(shape.n, 1) {
         return;
     }
-    scratch omega_bar, b;
+    scratch omega_bar: list, b: list;
     {
-        scratch omega;
+        scratch omega: list;
         ring.chirps(shape.n, inverse, omega, omega_bar); // Steps 1 to 3.
         kernel(shape.n, omega, b); // Step 4.
     }
     {
-        scratch negated;
+        scratch negated: list;
         at_minus_s(omega_bar, negated);
         scale(ring, shape, negated, x); // Step 5: X'.
     }
@@ -27,7 +30,7 @@ pub proc dft(ring: Ring, shape: Slices, inverse: bool, x) {
 }
 
 /// Since omega_(-s) = omega_(s + 1), the table for -s is the table without its first entry.
-proc at_minus_s(omega, negated) {
+proc at_minus_s(omega: list, out negated: list) {
     list.skip(omega);
     word.append(omega, negated);
     word.rewind(omega);
@@ -35,8 +38,8 @@ proc at_minus_s(omega, negated) {
 }
 
 /// Lists B_r = omega_(r - n + 1): omega_n down to omega_2, then omega_0 up to omega_(n - 1).
-proc kernel(n, omega, b) {
-    scratch descending;
+proc kernel(n: nat, omega: list, out b: list) {
+    scratch descending: nat;
     word.copy(n, descending);
     nat.decrement(descending);
     word.to_end(omega);

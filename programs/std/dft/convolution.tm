@@ -7,25 +7,28 @@ use std.mul.{schoolbook};
 
 /// Replaces each slice F of `f` by H, where H_t is the mean over s of F_s * G_(t + n - 1 - s), and
 /// `g` has 2n - 1 entries. Every pass goes in tape order.
-/// Cost: one product of polynomials with O(l1 * n * l2) coefficients, and as many divisions by n.
-pub proc convolve(ring: Ring, shape: Slices, g, f) {
-    scratch block, w;
+/// The two polynomials have fewer than 2 * l1 * n * l2 coefficients each.
+pub proc convolve(ring: Ring, shape: Slices, g: list, f: list)
+    require count(f) == shape.l1 * shape.n * shape.l2, count(g) == 2 * shape.n - 1
+    cost calls(ring.multiply_polynomials) <= 1, calls(ring.average) <= 1
+{
+    scratch block: nat, w: list;
     schoolbook(shape.n, shape.l2, block);
     {
-        scratch f_spread, g_spread;
+        scratch f_spread: list, g_spread: list;
         spread_blocks(block, f, f_spread);
         spread_kernel(shape.l2, g, g_spread);
         word.clear(f);
         ring.multiply_polynomials(shape.n, f_spread, g_spread, w);
     }
-    scratch wanted;
+    scratch wanted: list;
     middle(shape, block, w, wanted);
     ring.average(shape.n, wanted, f);
 }
 
 /// Puts as many zeros between the blocks of `f` as a block has entries. The parts of the product
 /// that belong to neighbouring blocks then overlap, but not where they are wanted.
-proc spread_blocks(block, f, spread) {
+proc spread_blocks(block: nat, f: list, out spread: list) {
     loop {
         counter.times(block) {
             list.pass(f, spread);
@@ -42,8 +45,8 @@ proc spread_blocks(block, f, spread) {
 }
 
 /// Makes G_j the coefficient of x^(l2 * j), so that each slice meets only its own entries.
-proc spread_kernel(l2, g, spread) {
-    scratch gap;
+proc spread_kernel(l2: nat, g: list, out spread: list) {
+    scratch gap: nat;
     word.copy(l2, gap);
     nat.decrement(gap);
     list.pass(g, spread);
@@ -58,8 +61,8 @@ proc spread_kernel(l2, g, spread) {
 }
 
 /// Keeps one block in two, starting from coefficient (n - 1) * l2.
-proc middle(shape: Slices, block, w, wanted) {
-    scratch gap;
+proc middle(shape: Slices, block: nat, w: list, out wanted: list) {
+    scratch gap: nat;
     word.copy(block, gap);
     nat.subtract(shape.l2, gap);
     counter.times(shape.l1) {

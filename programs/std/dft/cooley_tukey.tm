@@ -6,12 +6,14 @@ use std.dft.ring.{Ring, Slices, powers, scale};
 use std.mul.{schoolbook};
 
 /// An array of size l1 x n1 x n2 x l2, whose two middle axes are to be swapped.
-pub record Axes(l1, n1, n2, l2);
+pub record Axes(l1: nat, n1: nat, n2: nat, l2: nat);
 
 /// Writes `a` on `t` with its middle axes swapped. No entry is ever moved past another.
-/// Cost: three convolutions, and O(1) products in the ring for each entry.
-pub proc transpose_in(ring: Ring, axes: Axes, a, t) {
-    scratch n, n1_l2, l1_n2, x;
+pub proc transpose_in(ring: Ring, axes: Axes, a: bits, out t: bits)
+    cost calls(ring.multiply_polynomials) <= 3, calls(ring.average) <= 3, calls(ring.chirps) <= 3,
+        calls(ring.root) <= 1, calls(ring.times) <= (7 * axes.l1 * axes.l2 + 1) * axes.n1 * axes.n2
+{
+    scratch n: nat, n1_l2: nat, l1_n2: nat, x: list;
     schoolbook(axes.n1, axes.n2, n);
     schoolbook(axes.n1, axes.l2, n1_l2);
     schoolbook(axes.l1, axes.n2, l1_n2);
@@ -25,15 +27,15 @@ pub proc transpose_in(ring: Ring, axes: Axes, a, t) {
 }
 
 /// Multiplies entry (i1, j2, k1, i2) by zeta_n^(j2 * k1).
-proc twiddle(ring: Ring, axes: Axes, n, x) {
-    scratch factors;
+proc twiddle(ring: Ring, axes: Axes, n: nat, x: list) {
+    scratch factors: list;
     twiddle_factors(ring, axes, n, factors);
     scale(ring, Slices(axes.l1, n, axes.l2), factors, x);
 }
 
 /// Row j2 + 1 is row j2 times row 1, entry by entry, so the table is made in tape order.
-proc twiddle_factors(ring: Ring, axes: Axes, n, factors) {
-    scratch first, row;
+proc twiddle_factors(ring: Ring, axes: Axes, n: nat, out factors: list) {
+    scratch first: list, row: list;
     {
         scratch zeta, one;
         ring.root(n, false, zeta);
@@ -43,7 +45,7 @@ proc twiddle_factors(ring: Ring, axes: Axes, n, factors) {
             list.put(one, factors);
         }
     }
-    scratch later_rows;
+    scratch later_rows: bits;
     word.copy(axes.n2, later_rows);
     nat.decrement(later_rows);
     while counter.count_down(later_rows) {
@@ -58,8 +60,8 @@ proc twiddle_factors(ring: Ring, axes: Axes, n, factors) {
     word.rewind(factors);
 }
 
-proc multiply_rows(ring: Ring, first, row) {
-    scratch next;
+proc multiply_rows(ring: Ring, first: list, row: list) {
+    scratch next: list;
     list.map(row, next) |entry, product| {
         scratch factor;
         list.next(first, factor);

@@ -13,17 +13,19 @@ use std.fermat.{plan, residue};
 use std.fermat.plan.{Plan};
 
 /// Replaces the coefficients of a polynomial modulo X^K + 1 by its values at t, t^3, t^5, ...
-/// Cost: about 2.6 K n lg K.
-pub inline proc evaluate(sizes: Plan, frame) {
-    scratch stride;
+pub inline proc evaluate(sizes: Plan, frame: end)
+    cost (len(sizes.levels) + 2) * (4 * len(frame) + 20 * len(sizes.count)) + 100
+{
+    scratch stride: ruler;
     transform(true, sizes, stride, frame);
 }
 
 /// Undoes `evaluate`, given the values in reverse order. Leaves the coefficients normal.
-/// Cost: about 2.6 K n lg K + 6 K n.
-pub proc interpolate(sizes: Plan, frame) {
+pub proc interpolate(sizes: Plan, frame: end)
+    cost (len(sizes.levels) + 5) * (4 * len(frame) + 20 * len(sizes.count)) + 100
+{
     // A transform of those values gives K / t^j times coefficient j.
-    scratch stride, shift;
+    scratch stride: ruler, shift;
     transform(false, sizes, stride, frame);
     divide_each(shift, frame) {
         lengthen(stride, shift);
@@ -34,8 +36,8 @@ pub proc interpolate(sizes: Plan, frame) {
 }
 
 /// Evaluates at the odd or the even powers of t, and leaves a ruler of n / K cells on `stride`.
-proc transform(odd: bool, sizes: Plan, stride, frame) {
-    scratch half, differences;
+proc transform(odd: bool, sizes: Plan, out stride: ruler, frame: end) {
+    scratch half: ruler, differences;
     word.copy(sizes.count, half);
     measure_top(frame, stride);
     plan.along(sizes.levels) {
@@ -51,7 +53,7 @@ proc transform(odd: bool, sizes: Plan, stride, frame) {
 }
 
 /// Writes a ruler of n cells.
-inline proc measure_top(frame, width) {
+inline proc measure_top(frame: end, out width: ruler) {
     step left(frame);
     step left(frame);
     while frame is bit {
@@ -65,7 +67,12 @@ inline proc measure_top(frame, width) {
 }
 
 /// Empties `frame` into two queues: the low half of each block into one, and the high into the other.
-inline proc deal(half, moving frame, moving lows, moving highs) {
+inline proc deal(
+    half: ruler,
+    moving frame: end -> end,
+    moving lows: start -> start,
+    moving highs: start -> start,
+) {
     while not residue.is_empty(frame) {
         plan.along(half) {
             residue.pop(frame, highs);
@@ -78,7 +85,15 @@ inline proc deal(half, moving frame, moving lows, moving highs) {
 }
 
 /// Empties the queues through butterflies. Block j is shifted by 2j strides, and one more if `odd`.
-inline proc combine(odd: bool, half, stride, moving lows, moving highs, moving sums, moving differences) {
+inline proc combine(
+    odd: bool,
+    half: ruler,
+    stride: ruler,
+    moving lows: start -> blank,
+    moving highs: start -> blank,
+    moving sums: end -> end,
+    moving differences: end -> end,
+) {
     scratch shift;
     if odd {
         lengthen(stride, shift);
@@ -93,7 +108,7 @@ inline proc combine(odd: bool, half, stride, moving lows, moving highs, moving s
 }
 
 /// Divides each residue by 2 to the length of `shift`, and runs the block after each.
-inline proc divide_each(moving shift, frame, body: block) {
+inline proc divide_each(moving shift: end -> end, frame: end, body: block) {
     scratch queue;
     while not residue.is_empty(frame) {
         residue.pop(frame, queue);
@@ -106,7 +121,7 @@ inline proc divide_each(moving shift, frame, body: block) {
 }
 
 /// Lengthens `shift`, whose head is after its end.
-inline proc lengthen(by, moving shift) {
+inline proc lengthen(by: ruler, moving shift: end -> end) {
     word.append(by, shift);
     word.rewind(by);
 }

@@ -10,11 +10,12 @@
 use std.{ruler, stack, word};
 
 /// Rulers of K, k and M cells. Each is the top of a stack, so that it outlasts a recursive call.
-pub record Plan(count, levels, piece);
+pub record Plan(count: ruler, levels: ruler, piece: ruler);
 
 /// Pushes the plan for residues as wide as the ruler `width`. M is N / K, rounded up.
-/// Cost: about 10N.
-pub inline proc push(width, moving count, moving levels, moving piece) {
+pub inline proc push(width: ruler, moving count -> ruler, moving levels -> ruler, moving piece -> ruler)
+    cost moved(count) + moved(levels) + moved(piece) + 6 * len(width) + 70 * len(output(count)) + 20
+{
     stack.open(count);
     stack.open(levels);
     stack.push(width, piece);
@@ -27,9 +28,10 @@ pub inline proc push(width, moving count, moving levels, moving piece) {
 }
 
 /// Writes a ruler of n cells. They hold a sum of K products of pieces, and its sign.
-/// Cost: O(n).
-pub proc coefficient_width(sizes: Plan, width) {
-    scratch needed;
+pub proc coefficient_width(sizes: Plan, out width: ruler)
+    cost 15 * len(width) + 30
+{
+    scratch needed: ruler;
     ruler.add(sizes.piece, needed);
     ruler.add(sizes.piece, needed);
     ruler.add(sizes.levels, needed);
@@ -44,8 +46,9 @@ pub proc coefficient_width(sizes: Plan, width) {
 }
 
 /// Runs the block once for each cell of a ruler.
-/// Cost: 2 for each round, and 2.
-pub inline proc along(size, body: block) {
+pub inline proc along(size: ruler, body: block)
+    cost 2 * len(size) + 2, calls(body) <= len(size)
+{
     while size is not blank {
         body();
         step right(size);
@@ -54,9 +57,11 @@ pub inline proc along(size, body: block) {
 }
 
 /// Halves a ruler, rounding up.
-/// Cost: 2 for each of its cells, and at most 9.
-pub proc halve(size) {
-    scratch pairs;
+pub proc halve(size: ruler)
+    computes size = ceil(size / 2)
+    cost 2 * len(size) + 9
+{
+    scratch pairs: ruler;
     while size is not blank {
         step right(size);
         if size is not blank {
@@ -71,14 +76,14 @@ pub proc halve(size) {
     word.rewind(size);
 }
 
-inline proc double(size) {
-    scratch twin;
+inline proc double(size: ruler) {
+    scratch twin: ruler;
     word.copy(size, twin);
     ruler.add(twin, size);
 }
 
 /// Whether the ruler `long` is more than three times as long as `short`.
-inline proc exceeds_thrice(long, short) -> bool {
+inline proc exceeds_thrice(long: ruler, short: ruler) -> bool {
     var rounds: 0..=3 = 0;
     while rounds < 3 {
         while short is not blank and long is not blank {

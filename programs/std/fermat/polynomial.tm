@@ -8,8 +8,9 @@ use std.fermat.{plan, residue};
 use std.fermat.plan.{Plan};
 
 /// Replaces the top residue by a frame of its K pieces, each as wide as the ruler `width`.
-/// Cost: about N + 2 K n.
-pub proc cut(sizes: Plan, width, moving stack) {
+pub proc cut(sizes: Plan, width: ruler, moving stack: end -> end)
+    cost len(sizes.count) * (len(sizes.piece) + 2 * len(width) + 5) + 12
+{
     scratch whole;
     residue.pop(stack, whole);
     step right(stack);
@@ -30,8 +31,9 @@ pub proc cut(sizes: Plan, width, moving stack) {
 
 /// Replaces the top frame by the value of its polynomial at 2^M. The coefficients are normal, and those
 /// in the upper half of their range stand for negative numbers.
-/// Cost: about 6N + 3 K n.
-pub proc join(sizes: Plan, moving stack) {
+pub proc join(sizes: Plan, moving stack: end -> end)
+    cost 4 * len(stack) + len(sizes.count) * (6 * len(sizes.piece) + 16) + 20
+{
     scratch coefficients, sum;
     while not residue.is_empty(stack) {
         pop_signed(stack, coefficients);
@@ -51,7 +53,7 @@ pub proc join(sizes: Plan, moving stack) {
 
 /// Pops a normal residue as bits in two's complement and a mark. A negative one is 2^n + 1 less than
 /// the residue: its top bit now counts 2^n less, and its mark goes.
-inline proc pop_signed(moving stack, moving queue) {
+inline proc pop_signed(moving stack: end -> end, moving queue: start -> start) {
     step left(stack);
     step left(stack);
     let negative = stack is 1;
@@ -62,8 +64,8 @@ inline proc pop_signed(moving stack, moving queue) {
 
 /// Takes a signed number off `queue` and adds it to `sum` at its head, where blanks stand for the digit
 /// `negative`. Returns the new sign.
-inline proc add_signed(negative: 0..=1, moving queue, sum) -> 0..=1 {
-    scratch distance;
+inline proc add_signed(negative: 0..=1, moving queue: start -> start, sum) -> 0..=1 {
+    scratch distance: ruler;
     var carry: 0..=1 = residue.take_mark(queue);
     while queue is bit {
         let total = bit(queue) + carry + if sum is bit { bit(sum) } else { negative };

@@ -9,10 +9,19 @@ use std.mul.{schoolbook};
 ///
 /// Above `THRESHOLD` bits, N is first rounded up to a multiple of its plan's K. That changes only an N
 /// from outside: those of the recursive calls are such multiples already.
-/// Cost: O(N lg N lg lg N).
-pub proc multiply[THRESHOLD: 12..](moving xs, moving ys, moving zs, sizes: Plan) {
+///
+/// Each of the lg lg N levels has up to three times the bits of the one above it. The last term of the
+/// bound is for low thresholds, near which a level is hardly narrower than the one above.
+pub proc multiply[THRESHOLD: 12..](
+    moving xs: end -> end,
+    moving ys: end -> end,
+    moving zs: end -> end,
+    sizes: Plan,
+)
+    cost abs(moved(xs)) * 3^lg(abs(moved(xs)), 2) * (40 + THRESHOLD / 30 + 500000 / THRESHOLD^2)
+{
     {
-        scratch width;
+        scratch width: ruler;
         if measure[THRESHOLD](xs, width) {
             multiply_directly(width, xs, ys, zs);
             return;
@@ -20,7 +29,7 @@ pub proc multiply[THRESHOLD: 12..](moving xs, moving ys, moving zs, sizes: Plan)
         plan.push(width, sizes.count, sizes.levels, sizes.piece);
     }
     {
-        scratch width;
+        scratch width: ruler;
         plan.coefficient_width(sizes, width);
         polynomial.cut(sizes, width, xs);
         polynomial.cut(sizes, width, ys);
@@ -41,7 +50,7 @@ pub proc multiply[THRESHOLD: 12..](moving xs, moving ys, moving zs, sizes: Plan)
 }
 
 /// Writes a ruler of N cells, and says whether N is at most `THRESHOLD`.
-inline proc measure[THRESHOLD: 12..](xs, width) -> bool {
+inline proc measure[THRESHOLD: 12..](xs: end, out width: ruler) -> bool {
     var cells: 0..=(THRESHOLD + 1) = 0;
     step left(xs);
     step left(xs);
@@ -58,8 +67,13 @@ inline proc measure[THRESHOLD: 12..](xs, width) -> bool {
 }
 
 /// The base case: a whole product by schoolbook, whose high half is then taken from its low half.
-inline proc multiply_directly(moving width, moving xs, moving ys, moving zs) {
-    scratch x, y, z;
+inline proc multiply_directly(
+    moving width: ruler -> end,
+    moving xs: end -> end,
+    moving ys: end -> end,
+    moving zs: end -> end,
+) {
+    scratch x: nat, y: nat, z: nat;
     pop_nat(xs, x);
     pop_nat(ys, y);
     schoolbook(x, y, z);
@@ -72,7 +86,7 @@ inline proc multiply_directly(moving width, moving xs, moving ys, moving zs) {
 }
 
 /// Moves the top residue to `x` as a natural number, which starts N cells before the head.
-inline proc pop_nat(moving xs, moving x) {
+inline proc pop_nat(moving xs: end -> end, moving x: blank -> nat) {
     step left(xs);
     let ending = xs;
     step xs <- blank, left(xs, x);

@@ -16,22 +16,25 @@ pub symbol exact = ',';
 pub symbol one_more = '+';
 
 /// The mark that adds `extra`.
-/// Cost: none.
-pub inline proc mark(extra: 0..=1) -> symbol {
+pub inline proc mark(extra: 0..=1) -> symbol
+    cost 0
+{
     return if extra == 1 { one_more } else { exact };
 }
 
 /// Erases the mark under the head, passes it, and says how much it added.
-/// Cost: 1.
-pub inline proc take_mark(moving queue) -> 0..=1 {
+pub inline proc take_mark(moving queue: start -> start) -> 0..=1
+    cost 1
+{
     let extra = if queue is one_more { 1 } else { 0 };
     step queue <- blank, right(queue);
     return extra;
 }
 
 /// Whether a blank comes before the head. That is the bottom of the stack, or of its top frame.
-/// Cost: 2.
-pub inline proc is_empty(stack) -> bool {
+pub inline proc is_empty(stack: end) -> bool
+    cost 2
+{
     step left(stack);
     let empty = stack is blank;
     step right(stack);
@@ -39,8 +42,9 @@ pub inline proc is_empty(stack) -> bool {
 }
 
 /// Moves the top residue of `stack` to the front of `queue`.
-/// Cost: n + 3.
-pub inline proc pop(moving stack, moving queue) {
+pub inline proc pop(moving stack: end -> end, moving queue: start -> start)
+    cost abs(moved(stack)) + 2
+{
     step left(stack);
     let ending = stack;
     step stack <- blank, left(stack, queue);
@@ -52,8 +56,10 @@ pub inline proc pop(moving stack, moving queue) {
 
 /// Makes the front residue normal: marked `+` unless it is zero. The bits of a normal residue can be
 /// negated by flipping them, and halved by moving the lowest to the top, flipped.
-/// Cost: none if it is marked `+`, and otherwise 2k + 3 past k low zeros.
-pub inline proc normalise(queue) {
+/// It goes no further than the lowest one of that residue.
+pub inline proc normalise(queue: word)
+    cost 2 * len(queue) + 1
+{
     if queue is one_more {
         return;
     }
@@ -77,8 +83,9 @@ pub inline proc normalise(queue) {
 
 /// Moves as many bits from `queue` to `low` as the ruler `shift` has cells. The head of `shift` is after
 /// its end, where it can be lengthened without a walk.
-/// Cost: 2s + 2, for a ruler of s cells.
-pub inline proc set_aside(shift, moving queue, low) {
+pub inline proc set_aside(shift: end, moving queue: start -> start, out low: bits)
+    cost 2 * moved(queue) + 2
+{
     step left(shift);
     while shift is not blank {
         step low <- queue, queue <- blank, left(shift), right(queue, low);
@@ -91,9 +98,10 @@ pub inline proc set_aside(shift, moving queue, low) {
 
 /// Takes the normal residue x off `queue`, and pushes x / 2^s, also normal. The ruler `shift` has
 /// s <= n cells and its head after them.
-/// Cost: n + 3s + 6.
-pub inline proc divide(shift, moving queue, moving stack) {
-    scratch low;
+pub inline proc divide(shift: end, moving queue: start -> start, moving stack: end -> end)
+    cost moved(stack) + 3 * len(shift) + 5
+{
+    scratch low: bits;
     let nonzero = take_mark(queue);
     set_aside(shift, queue, low);
     while queue is bit {
@@ -108,9 +116,16 @@ pub inline proc divide(shift, moving queue, moving stack) {
 
 /// Takes a off `lows` and the normal residue b off `highs`. Pushes a + b / 2^s on `sums` and
 /// a - b / 2^s on `differences`. The ruler `shift` has s <= n cells and its head after them.
-/// Cost: n + 3s + 7.
-pub inline proc butterfly(shift, moving lows, moving highs, moving sums, moving differences) {
-    scratch low;
+pub inline proc butterfly(
+    shift: end,
+    moving lows: start -> start,
+    moving highs: start -> start,
+    moving sums: end -> end,
+    moving differences: end -> end,
+)
+    cost moved(sums) + 3 * len(shift) + 6
+{
+    scratch low: bits;
     let extra = take_mark(lows);
     let nonzero = take_mark(highs);
     set_aside(shift, highs, low);
@@ -141,8 +156,9 @@ pub inline proc butterfly(shift, moving lows, moving highs, moving sums, moving 
 /// Finishes a residue whose n bits are just before the head of `stack`, by adding 2^n times the number
 /// from the head of `high` on. That is in two's complement if `negative`, and has at most n bits; or it
 /// is 2^n, and the n bits are zeros. Passes n cells of `high`.
-/// Cost: 2n + 3.
-pub inline proc wrap(negative: 0..=1, moving high, moving stack) {
+pub inline proc wrap(negative: 0..=1, moving high, moving stack: end -> end)
+    cost 2 * moved(high) + 3
+{
     step left(stack);
     while stack is bit {
         step left(stack);
@@ -160,8 +176,9 @@ pub inline proc wrap(negative: 0..=1, moving high, moving stack) {
 }
 
 /// Makes a natural number of the only residue on `stack`, and rewinds it.
-/// Cost: at most 3n + 8.
-pub inline proc to_nat(moving stack) {
+pub inline proc to_nat(moving stack: end -> nat)
+    cost 3 * abs(moved(stack)) + 5
+{
     step left(stack);
     let ending = stack;
     step stack <- blank;

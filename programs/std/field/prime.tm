@@ -14,12 +14,20 @@ use std.divisor.{Divisor};
 use std.field.modular;
 use std.mul.{Whole, schoolbook};
 
+/// The last base that Proth's test tries.
+const LAST_BASE = 15;
+
 /// Finds a prime `q` above 2^b, where `b` is a ruler, and a primitive n-th root of unity `zeta`
 /// modulo q. `n` is a power of two, and at least 4.
-/// Cost: O(s^3) for each candidate, where q has s bits. About s / 3 candidates are to be expected,
-/// which is not proved. It calls no black box.
-pub proc find(b, n, q, zeta) {
-    scratch k, t, last_t;
+///
+/// The first factor of the bound counts the candidates up to q. A prime of s bits can be expected after
+/// s / 3 of them, which is not proved. Nor is it that few composite ones pass for one base, so that
+/// two powers for each candidate are enough.
+pub proc find(b: ruler, n: nat, out q: nat, out zeta: nat)
+    computes q > 2^b, q % n == 1
+    cost ((q - max(2^b, n)) / max(2^(b / 2 + 1), n) + 8) * 6 * len(q) * (len(q) + 10)^2
+{
+    scratch k: nat, t: ruler, last_t: ruler;
     ruler.lg(n, t);
     first_multiplier(b, t, k);
     ruler.add(b, last_t);
@@ -41,8 +49,8 @@ pub proc find(b, n, q, zeta) {
 }
 
 /// Writes the least k with k * 2^t >= 2^b.
-proc first_multiplier(b, t, k) {
-    scratch missing;
+proc first_multiplier(b: ruler, t: ruler, out k: nat) {
+    scratch missing: ruler;
     if word.is_longer(b, t) {
         ruler.add(b, missing);
         ruler.subtract(t, missing);
@@ -50,9 +58,9 @@ proc first_multiplier(b, t, k) {
     ruler.power_of_two(missing, k);
 }
 
-/// Whether one of the bases 3, 5, ..., 15 passes Proth's test. If so, writes the root that it gives.
-proc has_root(q, n, zeta) -> bool {
-    scratch width, reciprocal, minus_one, half, base;
+/// Whether one of the bases 3, 5, 7, ... passes Proth's test. If so, writes the root that it gives.
+proc has_root(q: nat, n: nat, out zeta) -> bool {
+    scratch width: ruler, reciprocal: nat, minus_one: nat, half: nat, base: nat;
     ruler.add(q, width);
     ruler.add(q, width);
     let modulus = Divisor(q, width, reciprocal);
@@ -63,7 +71,7 @@ proc has_root(q, n, zeta) -> bool {
     nat.halve(half);
     nat.set(3, base);
     loop {
-        scratch power;
+        scratch power: nat;
         modular.power(Whole[schoolbook](), modulus, base, half, power);
         if nat.compare(power, minus_one) == 0 {
             break;
@@ -73,7 +81,7 @@ proc has_root(q, n, zeta) -> bool {
             return false;
         }
     }
-    scratch exponent;
+    scratch exponent: nat;
     sizes.quotient(minus_one, n, exponent);
     modular.power(Whole[schoolbook](), modulus, base, exponent, zeta);
     return true;
@@ -81,9 +89,9 @@ proc has_root(q, n, zeta) -> bool {
 
 /// Goes on to the next odd base, and says whether it is still to be tried. Some composite numbers,
 /// such as 1729, give 1 for every base that shares no factor with them.
-proc next_base(base) -> bool {
-    scratch last;
-    nat.set(15, last);
+proc next_base(base: nat) -> bool {
+    scratch last: nat;
+    nat.set(LAST_BASE, last);
     nat.increment(base);
     nat.increment(base);
     return nat.compare(base, last) <= 0;

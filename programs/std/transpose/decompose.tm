@@ -8,18 +8,24 @@ use std.transpose.medium;
 
 /// The matrix cut into a grid of `rows` x `columns` blocks, each of size k1 x k2. The paper calls
 /// these sizes n1' and n2'. They are at most s.
-record Grid(s, k1, k2, rows, columns);
+record Grid(s: nat, k1: nat, k2: nat, rows: nat, columns: nat);
 
 /// A dyadic machine that leaves the blocks to `Inner`, the paper's T', and gives the rest to Theorem
 /// 4.1. No scratch tape is in use while `Inner` runs, so `Inner` may call it again.
-/// Cost: one call to `Inner` for each block, O(1) calls to `M`, O(m / s) calls to `M_small` on s
-/// bits, and linear work.
+/// `M_small` is given at most s bits at a time, where s is the side of a block.
 pub proc one_step[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1, Inner: Dyadic](
     shape: Shape,
-    m,
-    counts,
-    moving a,
-) {
+    m: nat,
+    counts: word,
+    moving a -> inside,
+)
+    require m >= 1
+    cost moved(a) * (100000 + 50000 * moved(a) / m) + 1500000,
+        calls(Inner)
+            <= ceil(shape.n1 / 2^lg(max(shape.n1, shape.n2), 2))
+                * ceil(shape.n2 / 2^lg(max(shape.n1, shape.n2), 2)), calls(M) <= 12000 * ceil(moved(a) / m)^2,
+        calls(M_small) <= 5000 * moved(a) / lg(max(shape.n1, shape.n2))
+{
     gather_blocks[M, M_small, WHOLE](shape, m, a); // Step (1).
     push_block(shape, m, counts);
     while counter.count_down(counts) {
@@ -31,8 +37,8 @@ pub proc one_step[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1, Inner: Dyadi
 
 /// Makes each block contiguous: a problem of type (rows, k1, columns, k2; b). Unless it is trivial
 /// k2 is s, and s entries of b bits are read as b entries of s bits.
-proc gather_blocks[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](shape: Shape, m, a) {
-    scratch grid: Grid, cells;
+proc gather_blocks[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](shape: Shape, m: nat, a) {
+    scratch grid: Grid, cells: ruler;
     lay_out(shape, grid);
     measure(shape, cells);
     swap[M, M_small, WHOLE](Axes(grid.rows, grid.k1, grid.columns, shape.b), grid.s, m, cells, a);
@@ -40,8 +46,8 @@ proc gather_blocks[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](shape: Shap
 }
 
 /// Starts at the end of the matrix, and solves the problem of type (1, rows, n2, k1; b) likewise.
-proc join_blocks[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](shape: Shape, m, moving a) {
-    scratch grid: Grid, cells, one;
+proc join_blocks[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](shape: Shape, m: nat, moving a) {
+    scratch grid: Grid, cells: ruler, one: nat;
     lay_out(shape, grid);
     measure(shape, cells);
     nat.set(1, one);
@@ -50,30 +56,46 @@ proc join_blocks[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](shape: Shape,
 }
 
 /// Theorem 4.1, in place on the next `cells` of `a`, read as entries of s bits.
-/// Cost: that of `medium.transpose`, and linear work.
-pub inline proc swap[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](axes: Axes, s, m, cells, moving a) {
+pub inline proc swap[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](
+    axes: Axes,
+    s: nat,
+    m: nat,
+    cells: ruler,
+    moving a -> inside,
+)
+    require s >= 1, m >= 1
+    cost len(cells) * (2 * s + 3 * lg(axes.n1 * axes.n2) + 7)^2 / s^2 * (1600 + 1000 * len(cells) / m)
+        + 2000 * lg(axes.n1 * axes.n2) * s * lg(s) * lg(s, 2),
+        calls(M) <= 180 * ceil(len(cells) * (s + 3 * lg(axes.n1 * axes.n2) + 7) / (s * m))^2,
+        calls(M_small) <= 70 * (len(cells) / s) * ((3 * lg(axes.n1 * axes.n2) + 7) / s + 2)^2
+{
     in_place(cells, a) |from, to| {
-        medium.transpose[M, M_small, WHOLE](axes, s, m, from, to);
+        // If n1 or n2 is 1 this is a copy, and the other sizes need not fit.
+        medium.transpose[M, M_small, WHOLE](axes, s, m, from as bits, to);
     }
 }
 
 /// Writes lg max(n1, n2).
-/// Cost: linear in their lengths.
-pub proc lg_longer_side(shape: Shape, lg) {
+pub proc lg_longer_side(shape: Shape, out lg: nat)
+    computes lg = lg(max(shape.n1, shape.n2))
+    cost 23 * max(len(shape.n1), len(shape.n2)) + 50
+{
     nat.max(shape.n1, shape.n2, lg);
     sizes.lg(lg);
 }
 
 /// Writes s = 2^(lg lg max(n1, n2)).
-/// Cost: linear in their lengths.
-pub proc block_side(shape: Shape, s) {
-    scratch lg, lg_lg;
+pub proc block_side(shape: Shape, out s: nat)
+    computes s = 2^lg(max(shape.n1, shape.n2), 2)
+    cost 37 * max(len(shape.n1), len(shape.n2)) + 84
+{
+    scratch lg: nat, lg_lg: ruler;
     lg_longer_side(shape, lg);
     ruler.lg(lg, lg_lg);
     ruler.power_of_two(lg_lg, s);
 }
 
-proc lay_out(shape: Shape, grid: Grid) {
+proc lay_out(shape: Shape, out grid: Grid) {
     block_side(shape, grid.s);
     nat.min(shape.n1, grid.s, grid.k1);
     nat.min(shape.n2, grid.s, grid.k2);
@@ -83,8 +105,8 @@ proc lay_out(shape: Shape, grid: Grid) {
 
 /// Pushes a block's sides, the number of blocks, and m' = k1 * k2 * b. After padding m' may exceed
 /// the caller's m, which then stands.
-proc push_block(moving shape: Shape, moving m, moving counts) {
-    scratch grid: Grid, block_bits, inner_m;
+proc push_block(moving shape: Shape -> Shape, moving m: nat -> nat, moving counts: word -> nat) {
+    scratch grid: Grid, block_bits: nat, inner_m: nat;
     lay_out(shape, grid);
     stack.push(grid.k1, shape.n1);
     stack.push(grid.k2, shape.n2);
@@ -95,7 +117,7 @@ proc push_block(moving shape: Shape, moving m, moving counts) {
     schoolbook(grid.rows, grid.columns, counts);
 }
 
-proc drop_block(moving shape: Shape, moving m, moving counts) {
+proc drop_block(moving shape: Shape -> Shape, moving m: nat -> nat, moving counts: bits -> start) {
     stack.drop(shape.n1);
     stack.drop(shape.n2);
     stack.drop(m);

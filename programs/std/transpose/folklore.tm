@@ -9,10 +9,18 @@ use std.mul.{schoolbook};
 use std.transpose.machine.{Shape, Transposer, in_place, measure, resize_groups};
 
 /// The folklore transposition machine. It has no use for m.
-/// Cost: O(n1 * n2 * b * lg min(n1, n2)), about 4 for each padded bit in each pass.
-pub proc folklore(n1, n2, b, _m, a, t) is Transposer {
+pub proc folklore(
+    n1: nat,
+    n2: nat,
+    b: nat,
+    _m: word,
+    a: [n1, n2] of bits(b),
+    out t: [n2, n1] of bits(b),
+) is Transposer
+    cost len(a) * (10 * lg(min(n1, n2)) + 110) + 500
+{
     word.copy(a, t);
-    scratch padded, stripe;
+    scratch padded: nat, stripe: nat;
     if nat.compare(n1, n2) <= 0 {
         sizes.round_up(n1, padded);
         schoolbook(n2, b, stripe);
@@ -29,9 +37,10 @@ pub proc folklore(n1, n2, b, _m, a, t) is Transposer {
 }
 
 /// T* as a dyadic machine.
-/// Cost: that of `folklore`, and linear work.
-pub proc dyadic_folklore(shape: Shape, m, _counts, moving a) {
-    scratch cells;
+pub proc dyadic_folklore(shape: Shape, m: word, _counts: word, moving a -> inside)
+    cost moved(a) * (10 * lg(min(shape.n1, shape.n2)) + 130) + 700
+{
+    scratch cells: ruler;
     measure(shape, cells);
     in_place(cells, a) |from, to| {
         folklore(shape.n1, shape.n2, shape.b, m, from, to);
@@ -40,11 +49,11 @@ pub proc dyadic_folklore(shape: Shape, m, _counts, moving a) {
 
 /// Shuffles the b-bit entries of `a`, or with `inverse` unshuffles them, once for each zero in the
 /// power of two `side`.
-proc shuffles(side, b, inverse: bool, a) {
+proc shuffles(side: nat, b: nat, inverse: bool, a: bits) {
     if side is 1 {
         return;
     }
-    scratch width, first, second;
+    scratch width: ruler, first: bits, second: bits;
     ruler.from_nat(b, width);
     if not inverse {
         // Only the lengths matter: from now on each of these tapes measures half of `a`.
@@ -64,7 +73,7 @@ proc shuffles(side, b, inverse: bool, a) {
 }
 
 /// Copies the two halves of `a` over `first` and `second`, which are already that long.
-inline proc cut(a, first, second) {
+inline proc cut(a: bits, first: bits, second: bits) {
     while first is not blank {
         step first <- a, right(a, first);
     }
@@ -73,7 +82,7 @@ inline proc cut(a, first, second) {
 }
 
 /// Writes `first` and then `second` over `a`.
-inline proc stack_up(first, second, a) {
+inline proc stack_up(first: bits, second: bits, a: bits) {
     word.append(first, a);
     word.append(second, a);
     rewind_all(a, first, second);
@@ -81,7 +90,7 @@ inline proc stack_up(first, second, a) {
 
 /// Writes entries from `first` and `second` in turn over `a`. The ruler is walked out for one entry
 /// and back for the next, which saves rewinding it.
-inline proc riffle(width, first, second, a) {
+inline proc riffle(width: ruler, first: bits, second: bits, a: bits) {
     while first is not blank {
         while width is not blank {
             step a <- first, right(width, first, a);
@@ -96,7 +105,7 @@ inline proc riffle(width, first, second, a) {
 }
 
 /// The inverse of `riffle`.
-inline proc deal(width, a, first, second) {
+inline proc deal(width: ruler, a: bits, first: bits, second: bits) {
     while a is not blank {
         while width is not blank {
             step first <- a, right(width, first, a);
@@ -111,7 +120,7 @@ inline proc deal(width, a, first, second) {
 }
 
 /// Rewinds `a` and its halves together, from their ends.
-inline proc rewind_all(moving a, moving first, moving second) {
+inline proc rewind_all(moving a: end -> start, moving first: end -> start, moving second: end -> start) {
     step left(a, first, second);
     while first is not blank {
         step left(a, first, second);
