@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Machine, Symbol, Type};
+use super::ids::Symbol;
+use super::signature::Type;
+use super::table::Machine;
 
 impl Machine {
     /// The symbols that a value of a type may be written with, apart from the blank.

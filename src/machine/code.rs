@@ -1,6 +1,6 @@
 //! How a machine on two symbols spells a larger alphabet.
 
-use super::Symbol;
+use super::ids::Symbol;
 
 /// Each symbol is a block of cells that holds its index in binary, least significant bit first. So the
 /// blank is all blanks.

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Contract, FrameId, Given, SiteId, TapeId, TapeType};
+use super::contract::{Contract, Given, TapeType};
+use super::ids::{FrameId, SiteId, TapeId};
 use crate::source::SourceFile;
 
 #[derive(Debug, Clone, PartialEq, Default)]

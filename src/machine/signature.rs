@@ -1,6 +1,8 @@
 //! What the host needs to write a machine's inputs, read its outputs and keep its ledger.
 
-use super::{Contract, Conventions, Symbol, TapeContract, TapeId, TapeState, TapeType};
+use super::contract::{Contract, TapeContract, TapeState, TapeType};
+use super::conventions::Conventions;
+use super::ids::{Symbol, TapeId};
 use crate::formula::Formula;
 
 #[derive(Debug, Clone, PartialEq, Default)]

@@ -13,16 +13,18 @@ mod outcome;
 mod profile;
 mod session;
 pub mod spec;
+mod stuck;
 #[cfg(test)]
 mod tests;
 
 pub use inputs::Inputs;
 pub use ledger::{Charge, Ledger, LedgerRow};
 pub use options::{Engine, OnProgress, Progress, RunOptions};
-pub use outcome::{Limit, Outcome, Status, Stuck};
+pub use outcome::{Limit, Outcome, Status};
 pub use profile::{ActiveCall, Profile};
 pub use session::Session;
 pub use spec::Finished;
+pub use stuck::Stuck;
 pub use {crate::engine::Place, profile::Context, session::Stop};
 
 pub use crate::engine::Tape;

@@ -5,8 +5,9 @@
 //! message says which of the two is at fault.
 
 use super::findings::Findings;
+use super::messages::{failed, located};
 use super::probes::is_vacant;
-use super::{Run, failed, located};
+use super::run::Run;
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;

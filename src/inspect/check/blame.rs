@@ -2,10 +2,10 @@
 //!
 //! Keeping this up to date would slow every run, and only one that fails needs it.
 
-use super::Run;
+use super::run::Run;
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
-use crate::machine::{Event, FrameId, Move, Probe, Rule, SiteId, Symbol, TapeId};
+use crate::machine::{FrameId, Move, Probe, Rule, SiteId, Symbol, TapeId};
 use crate::run::{Session, Stop, Tape};
 
 /// How far back to look, since each step that touches the tape stops the engine.
@@ -100,15 +100,6 @@ impl Run<'_> {
         (session.steps() == steps).then_some(())
     }
 
-    /// The tapes that an oracle writes on in place of this rule.
-    pub fn oracle_results(&self, rule: &Rule) -> Vec<TapeId> {
-        let Some(Event::Call { black_box: Some(call), .. }) = &rule.event else { return Vec::new() };
-        let contract = &self.machine.signature.black_boxes[call.row].contract;
-        let results =
-            (0..contract.tapes.len()).filter(|&tape| self.is_oracle(call.row) && contract.changes(tape));
-        results.map(|tape| call.tapes[tape]).collect()
-    }
-
     /// The run just as a call of a procedure began, at this step. `None` if interrupted.
     pub fn at_entry(&self, frame: FrameId, step: u64) -> Option<Session<'_>> {
         let mut session: Session = self.session().ok()?;
@@ -121,9 +112,5 @@ impl Run<'_> {
             session.step().ok()?;
         }
         (session.steps() == step).then_some(session)
-    }
-
-    pub fn is_oracle(&self, row: usize) -> bool {
-        self.options.oracles.contains(&self.machine.signature.black_boxes[row].name)
     }
 }

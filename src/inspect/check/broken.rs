@@ -1,6 +1,7 @@
 //! Words how a call of a procedure breaks its contract.
 
-use super::{Run, failed, located};
+use super::messages::{failed, located};
+use super::run::Run;
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;

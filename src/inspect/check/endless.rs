@@ -6,7 +6,8 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::{failed, located, loops};
+use super::loops;
+use super::messages::{failed, located};
 use crate::error::{Diagnostic, Label};
 use crate::inspect::backtrace::{self, Backtrace, Level};
 use crate::inspect::failure::Failure;

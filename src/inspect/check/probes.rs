@@ -1,9 +1,10 @@
 //! Checks that procedures put their heads back and keep their contracts, and that scratch tapes end up blank.
 
-use super::blame::Leftover;
+use super::blame::{Leftover, Touch};
 use super::findings::{Findings, Share};
+use super::messages::{failed, located};
 use super::procedures::Procedures;
-use super::{Run, Touch, failed};
+use super::run::Run;
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;
@@ -128,7 +129,7 @@ impl<'a> Probes<'a> {
         let title: String =
             format!("`{}` leaves the head of `{name}` {offset} of where it found it", frame.procedure);
 
-        let mut message: Diagnostic = super::located(self.run.machine, title, &backtrace, "it returns here");
+        let mut message: Diagnostic = located(self.run.machine, title, &backtrace, "it returns here");
         if let Some(mover) = self.run.last(Touch::Move, tape, session.steps()) {
             let inside =
                 mover.sites.iter().copied().find(|&other| self.frame_of(other) == self.frame_of(site));
@@ -163,7 +164,7 @@ impl<'a> Probes<'a> {
         let title: String =
             format!("`{callee}` is given `{name}`, but the head is not on the first cell of the word");
         let message: Diagnostic =
-            super::located(self.run.machine, title, &caller, &format!("it is on cell {}", before.cell));
+            located(self.run.machine, title, &caller, &format!("it is on cell {}", before.cell));
         let message: Diagnostic = self.run.with_last_move(message, tape, before.step);
         failed(message.hint(format!("is `word.rewind({name})` missing before the call?")), backtrace, session)
     }
@@ -184,7 +185,7 @@ impl<'a> Probes<'a> {
             show::counted(left.count() as u64, "cell"),
         );
         let mut message: Diagnostic =
-            super::located(self.run.machine, title, &backtrace, "it is cleared when its block ends");
+            located(self.run.machine, title, &backtrace, "it is cleared when its block ends");
         let side: Move = if tape.head() < nearest { Move::Left } else { Move::Right };
         let Leftover { written, cut_off } =
             self.run.leftover(id, nearest, side, site, session.steps()).unwrap_or_default();

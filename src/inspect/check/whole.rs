@@ -1,7 +1,7 @@
 //! Holds a run that has accepted to what its machine computes, and to its costs.
 
-use super::Run;
 use super::findings::{Findings, Share};
+use super::run::Run;
 use crate::error::Diagnostic;
 use crate::inspect::failure::Failure;
 use crate::machine::{Spent, TapeId};

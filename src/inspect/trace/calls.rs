@@ -4,10 +4,11 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Emit, PAGE, lines};
+use super::page::{Emit, PAGE, lines};
 use crate::error::Result;
+use crate::inspect::check::Run;
 use crate::inspect::marks::{self, Call, Mark};
-use crate::inspect::{Run, show, typed};
+use crate::inspect::{show, typed};
 use crate::machine::{Frame, FrameTape, Places, SiteId, When};
 use crate::run::{ActiveCall, Session, Status, Tape};
 

@@ -1,16 +1,17 @@
 //! A run as text: each step, or each call and return.
 
 mod calls;
+mod page;
 mod steps;
 
 use super::backtrace::Backtrace;
 use super::check::{self, Run};
-use super::{Failure, Start, marks, show};
+use super::failure::Failure;
+use super::start::Start;
+use super::{marks, show};
 use crate::error::{Diagnostic, Result};
 use crate::run::{Session, Status};
-
-/// Rows are lined up, and handed over, this many at a time.
-const PAGE: usize = 200;
+use page::Emit;
 
 pub struct Trace {
     pub start: Start,
@@ -38,8 +39,6 @@ pub enum End {
     /// The run ended, and this says why if it did not halt.
     Run(Status, Option<Failure>),
 }
-
-type Emit<'a> = &'a mut dyn FnMut(&str) -> Result<()>;
 
 impl Trace {
     /// Hands the text to `emit` a piece at a time.
@@ -79,8 +78,4 @@ impl Trace {
         };
         Ok(End::Run(status, failure))
     }
-}
-
-fn lines(rows: impl IntoIterator<Item = String>) -> String {
-    rows.into_iter().map(|row| row + "\n").collect()
 }

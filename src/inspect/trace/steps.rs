@@ -1,10 +1,10 @@
 //! A row for each step: its number, the state, and the tapes before it. The source line stands above.
 
-use super::{Emit, PAGE, lines};
+use super::page::{Emit, PAGE, lines};
 use crate::error::Result;
 use crate::formats::text::{actions, legible};
-use crate::inspect::Run;
 use crate::inspect::backtrace::{self, Backtrace};
+use crate::inspect::check::Run;
 use crate::inspect::show::{self, Strip};
 use crate::machine::{Event, Machine, Places, Rule, SiteId, TapeId};
 use crate::run::{Session, Status};

@@ -4,19 +4,16 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value as Json, json};
 
-use super::cut;
-use super::listing::Listing;
+use super::listing::{Case, Listing};
 use crate::inspect::backtrace::{self, tapes_in_scope};
 use crate::machine::{File, Machine, Move, Rule, Site, SiteId, State, StateId};
 use crate::numbered::Numbered;
+use crate::source::cut;
 
 /// Of a longer file, the page gets only the lines near those that it mentions.
 const LONGEST_WHOLE_FILE: usize = 100_000;
 const NEARBY_LINES: usize = 8;
 const LONGEST_LINE: usize = 300;
-
-/// A state, and the index of its rule that applies, if any does.
-pub type Case = (StateId, Option<usize>);
 
 pub struct Catalog<'m> {
     machine: &'m Machine,

@@ -2,14 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::catalog::Case;
-use super::cut;
 use crate::formats::text::{actions, legible, tests};
 use crate::inspect::backtrace::is_compiled;
 use crate::machine::{Machine, Rule, State, StateId, Verdict};
+use crate::source::cut;
 
 /// A table with no more lines is listed whole. Of any other, only the rules that the window uses.
 const MOST_LINES_IN_WHOLE: usize = 2000;
+
+/// A state, and the index of its rule that applies, if any does.
+pub type Case = (StateId, Option<usize>);
 
 pub struct Listing {
     /// Each with its number.

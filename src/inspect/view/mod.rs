@@ -7,6 +7,7 @@ mod catalog;
 mod listing;
 mod overview;
 mod phases;
+mod sample;
 mod values;
 mod window;
 
@@ -14,7 +15,8 @@ use serde_json::{Value as Json, json};
 
 use super::backtrace::Backtrace;
 use super::check::{self, Run};
-use super::{Start, show};
+use super::show;
+use super::start::Start;
 use crate::error::{Diagnostic, Result};
 use crate::machine::{Machine, Symbol};
 use crate::measure::layout::oracle_notice;

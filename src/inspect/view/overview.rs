@@ -9,17 +9,14 @@ use serde_json::{Value as Json, json};
 
 use super::catalog::Catalog;
 use super::phases::{Phases, most_common};
+use super::sample::{MOST_COLUMNS, Sample};
 use crate::error::Result;
-use crate::inspect::backtrace;
-use crate::machine::{Machine, SiteId, StateId, Type};
-use crate::run::{Session, Status, Stop, Tape};
+use crate::machine::{Machine, Type};
+use crate::run::{Session, Status, Stop};
 
 const MOST_SAMPLES: usize = 1 << 15;
 /// With many tapes there are fewer samples.
 const MOST_HEADS: usize = 1 << 22;
-/// A sample keeps this many of the outermost calls of shared procedures.
-const MOST_CALLS: usize = 12;
-pub const MOST_COLUMNS: usize = 800;
 const MOST_LANES: usize = 64;
 
 pub struct Overview {
@@ -28,16 +25,6 @@ pub struct Overview {
     interval: u64,
     /// The heads at the end, which no step follows.
     last: Sample,
-}
-
-pub struct Sample {
-    step: u64,
-    heads: Vec<i64>,
-    pub state: StateId,
-    /// Outermost first.
-    pub path: Vec<SiteId>,
-    /// The row of the ledger that the step is charged to.
-    row: Option<usize>,
 }
 
 impl Overview {
@@ -110,17 +97,5 @@ impl Overview {
         let is_data = |tape: usize| ports().any(|port| port.tape.index() == tape && port.kind != Type::Nat);
         tapes.sort_by_key(|&tape| (!is_data(tape), Reverse(spans[tape])));
         tapes
-    }
-}
-
-impl Sample {
-    fn new(session: &Session) -> Sample {
-        Sample {
-            step: session.steps(),
-            heads: session.tapes().iter().map(Tape::head).collect(),
-            state: session.state(),
-            path: backtrace::from_outside(session, MOST_CALLS).into_iter().map(|(site, _)| site).collect(),
-            row: session.row(),
-        }
     }
 }

@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 use serde_json::{Value as Json, json};
 
 use super::catalog::Catalog;
-use super::cut;
-use super::overview::{MOST_COLUMNS, Sample};
+use super::sample::{MOST_COLUMNS, Sample};
 use crate::inspect::backtrace;
 use crate::machine::{Machine, SiteId};
 use crate::run::Place;
+use crate::source::cut;
 
 /// As many as the page has colours.
 const MOST_PHASES: usize = 10;

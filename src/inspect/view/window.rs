@@ -6,8 +6,8 @@ use serde_json::{Value as Json, json};
 use super::catalog::Catalog;
 use super::values::Values;
 use crate::error::Result;
-use crate::inspect::Run;
 use crate::inspect::backtrace::Backtrace;
+use crate::inspect::check::Run;
 use crate::machine::{Rule, TapeId};
 use crate::run::{Session, Status, Tape};
 

@@ -3,8 +3,8 @@
 use inferno::flamegraph::color::{BackgroundColor, Color, PaletteMap};
 use inferno::flamegraph::{self, Direction, Options};
 
+use super::profiled::{Procedure, Profiled};
 use super::tree::Node;
-use super::{Procedure, Profiled};
 use crate::error::{Error, Result};
 use crate::measure::layout::{counted, oracle_notice, plain};
 

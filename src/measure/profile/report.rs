@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use serde_json::{Value as Json, json};
 
+use super::profiled::{Line, Profiled};
 use super::tree::Counts;
-use super::{Line, Profiled};
 use crate::machine::File;
 use crate::measure::layout::{Table, grouped, share};
 use crate::source::cut;

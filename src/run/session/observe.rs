@@ -4,8 +4,9 @@ use super::advance::Session;
 use crate::engine::{RuleId, Tape};
 use crate::machine::{Machine, Rule, SiteId, State, StateId, TapeId};
 use crate::run::ledger::Ledger;
-use crate::run::outcome::{Status, Stuck};
+use crate::run::outcome::Status;
 use crate::run::profile::{ActiveCall, Profile};
+use crate::run::stuck::Stuck;
 
 impl<'m> Session<'m> {
     pub fn machine(&self) -> &'m Machine {

@@ -4,7 +4,7 @@ use super::breach::{Breach, Judged};
 use crate::engine::{Configuration, Fast, Table, Tape, plain};
 use crate::machine::{Machine, Symbol, Verdict};
 use crate::run::options::{Progress, RunOptions};
-use crate::run::outcome::Stuck;
+use crate::run::stuck::Stuck;
 
 /// A reference may take this many steps on one call, or as many as the run itself may. Plain procedures
 /// are often quadratic, so it may also take four times the square of the cells that it is given.

@@ -1,0 +1,86 @@
+//! The loop of a checked run.
+
+use super::black_boxes::BlackBoxes;
+use super::endless::Watch;
+use super::findings::Findings;
+use super::messages::stuck;
+use super::probes::Probes;
+use super::run::Run;
+use super::whole;
+use crate::error::Result;
+use crate::inspect::backtrace::Backtrace;
+use crate::inspect::failure::Failure;
+use crate::machine::{Event, Probe, Rule};
+use crate::run::{Outcome, Session, Status, Stop, Stuck};
+
+/// Where a checked run stops unless it is given a limit, so that an endless loop is reported.
+pub const DEFAULT_MAX_STEPS: u64 = 1_000_000_000;
+
+pub enum Checked {
+    /// It accepted or rejected, by a step at this place.
+    Halted(Outcome, Backtrace, Findings),
+    Failed(Failure),
+}
+
+impl Run<'_> {
+    /// Runs to the end or to the first check that fails.
+    pub fn checked(&self) -> Result<Checked> {
+        let mut session: Session = self.session()?;
+        let mut probes: Probes = Probes::new(*self);
+        let mut black_boxes: BlackBoxes = BlackBoxes::new(*self);
+        let mut watch: Watch = Watch::new(self.options.max_steps);
+        let mut findings: Findings = Findings::default();
+        let mut last: Backtrace = Backtrace::default();
+        let halts = |rule: &Rule| self.machine.state(rule.next).halt.is_some();
+        session.set_hooks(|rule| probes.matter(rule) || BlackBoxes::matter(rule) || halts(rule));
+
+        let failure: Failure = loop {
+            let checked: Result<(), Box<Failure>> = match session.advance(watch.next_sample())? {
+                Stop::Reached => {
+                    watch.sample(&session);
+                    continue;
+                }
+                Stop::Hook(rule) => {
+                    if halts(rule) {
+                        last = Backtrace::now(&session);
+                    }
+                    let passed = probes.pass(&rule.probes, &mut session, &mut findings).and_then(|()| {
+                        match &rule.event {
+                            Some(Event::Call { from, black_box: Some(call) }) => {
+                                let is_vouched = probes.is_vouched(black_boxes.is_oracle(call));
+                                black_boxes.call(call, *from, is_vouched, &mut session, &mut findings)
+                            }
+                            Some(Event::Return { black_box: true }) => {
+                                black_boxes.finish(&session, &mut findings)
+                            }
+                            _ => Ok(()),
+                        }
+                    });
+                    passed.and_then(|()| {
+                        if halts(rule) { black_boxes.halt(rule, &last, &session) } else { Ok(()) }
+                    })
+                }
+                Stop::End(Status::Halted | Status::Rejected) => {
+                    findings.shares = probes.shares();
+                    let outcome: Outcome = session.finish()?;
+                    match whole::judge(*self, &outcome, &mut findings) {
+                        Ok(()) => return Ok(Checked::Halted(outcome, last, findings)),
+                        Err(failure) => break *failure,
+                    }
+                }
+                Stop::End(Status::Stuck) => {
+                    let seen: Stuck = session.stuck().expect("a stuck machine has no rule");
+                    let passed: &[Probe] = seen.gap.as_ref().map_or(&[], |gap| &gap.probes);
+                    probes
+                        .pass(passed, &mut session, &mut findings)
+                        .and_then(|()| Err(stuck(&session, &seen).into()))
+                }
+                Stop::End(status) => break watch.explain(&session, status, self.options),
+            };
+            if let Err(failure) = checked {
+                break *failure;
+            }
+        };
+        Ok(Checked::Failed(findings.add_context(black_boxes.add_context(failure))))
+    }
+}
