@@ -77,7 +77,7 @@ fn division_takes_linear_work_and_two_more_products_for_each_doubling() {
 #[test]
 fn one_division_gives_a_product() {
     let mut rng = fastrand::Rng::with_seed(4);
-    for divider in ["long_division", "newton"] {
+    for divider in ["long_division", "newton", "newton[schoolbook]"] {
         let machine = bundled("mul_via_divide", &[("D", divider)]);
         for _ in 0..150 {
             let (x, y) = (natural(&mut rng, 60), natural(&mut rng, 60));

@@ -126,7 +126,7 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: 
 
     /// Step 6 of Theorem 4.1: the entry is the integer nearest to 2^b * n * W.
     pub proc decode(n: nat, x: list, out a: bits)
-        cost (count(x) + 1) * (len(p) + len(n) + 8) * (14 * len(n) / len(b) + 50)
+        cost (count(x) + 1) * (len(p) + len(n) + 8) * (14 * len(n) / len(b) + 56)
     {
         scratch spare;
         spare_bits(spare);

@@ -45,8 +45,11 @@ pub proc add(x: nat, sum: nat)
     nat.trim_back(sum);
 }
 
-/// Adds `x` into `z` once for each one in `y`.
-pub proc schoolbook(x: nat, y: nat, out z: nat) is PolynomialMultiplier
+// It declares no interface, so that the name in `--with` means the integer multiplier in every program
+// that does not import this one.
+/// A `PolynomialMultiplier` that adds `x` into `z` once for each one in `y`.
+pub proc schoolbook(x: nat, y: nat, out z: nat)
+    computes by horner
     cost (2 * len(x) + 4) * len(y) + 9
 {
     if nat.is_digit(x, 0) or nat.is_digit(y, 0) {
