@@ -35,6 +35,12 @@ impl CompileFlags {
             ..CompileOptions::default()
         }
     }
+
+    /// With a row of the ledger for each name such as `T.M` that has an oracle or a cost.
+    pub fn options_for(&self, run: &RunFlags) -> CompileOptions {
+        let named = run.oracle.iter().chain(run.cost.iter().map(|(name, _)| name));
+        CompileOptions { rows: named.filter(|name| name.contains('.')).cloned().collect(), ..self.options() }
+    }
 }
 
 #[derive(Debug, Clone, clap::Args)]

@@ -67,7 +67,7 @@ impl Args {
         self.output.iter().try_for_each(|path| self.program.check_not_program(path))?;
         let loaded: Loaded = self.program.load()?;
         let is_table: bool = matches!(loaded, Loaded::Table(_));
-        let mut machine: Machine = loaded.into_machine(&self.program.compile.options())?;
+        let mut machine: Machine = loaded.into_machine(&self.program.compile.options_for(&self.run))?;
         if is_table {
             split_by_state(&mut machine);
         }

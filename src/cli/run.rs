@@ -64,8 +64,10 @@ pub struct Args {
 
 impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
-        let options: CompileOptions =
-            CompileOptions { checked: self.checked || self.bounds, ..self.program.compile.options() };
+        let options: CompileOptions = CompileOptions {
+            checked: self.checked || self.bounds,
+            ..self.program.compile.options_for(&self.run)
+        };
         if self.batch.is_asked_for() {
             let manner = Manner {
                 checked: self.checked,

@@ -6,12 +6,13 @@ use std::path::Path;
 use super::flags::{CompileFlags, InputFlags, RunFlags, count};
 use super::program::{Loaded, ProgramFlags};
 use super::progress::{self, Watch};
-use super::{Exit, console};
+use super::{Exit, console, files};
 use crate::compile::{CompileOptions, Test};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::inspect::{self, Checked, Failure, Run, Share, Start};
 use crate::machine::Machine;
 use crate::measure::layout::plain;
+use crate::measure::sweep::{Ties, range};
 use crate::run::{Outcome, RunOptions};
 use crate::values::{Binding, json_integer};
 
@@ -26,8 +27,8 @@ pub struct WatchFlags {
     program: ProgramFlags,
     #[command(flatten)]
     inputs: InputFlags,
-    /// Takes the inputs, `with` and oracles of the program's test of this name
-    #[arg(long, value_name = "NAME", conflicts_with = "values", allow_hyphen_values = true)]
+    /// Takes the inputs, `with` and oracles of the program's test of this name. Values replace its own
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     test: Option<String>,
     /// Starts after this many steps
     #[arg(long, value_name = "STEP", value_parser = count, default_value = "0")]
@@ -52,9 +53,14 @@ impl WatchFlags {
     pub fn with_run(&self, tool: impl FnOnce(Run, &Binding, &Watch) -> Result<Exit>) -> Result<Exit> {
         let loaded: Loaded = self.program.load()?;
         let test: Option<Test> = self.test.as_ref().map(|name| find_test(&loaded, name)).transpose()?;
-        let machine: Machine = loaded.into_machine(&checked_options(&self.program.compile, test.as_ref()))?;
+        let test = test.map(|test| narrowed(&test, &self.inputs.values));
+        let machine: Machine =
+            loaded.into_machine(&checked_options(&self.program.compile, &self.run, test.as_ref()))?;
         let binding: Binding = match &test {
-            Some(test) => inspect::arguments(test).bind(&machine)?,
+            Some(test) => {
+                let input = inspect::only_input(test, &machine, ties(test, &machine)?.as_ref())?;
+                input.arguments.seed(if test.has_ranges { self.inputs.seed } else { 0 }).bind(&machine)?
+            }
             None => self.inputs.bind(&machine)?,
         };
         let watch: Watch = Watch::start();
@@ -70,11 +76,40 @@ impl WatchFlags {
 }
 
 /// The options for a checked table. A choice on the command line takes the place of the test's own.
-pub fn checked_options(flags: &CompileFlags, test: Option<&Test>) -> CompileOptions {
-    let mut options: CompileOptions = CompileOptions { checked: true, ..flags.options() };
+pub fn checked_options(flags: &CompileFlags, run: &RunFlags, test: Option<&Test>) -> CompileOptions {
+    let mut options: CompileOptions = CompileOptions { checked: true, ..flags.options_for(run) };
+    options.rows.extend(test.iter().flat_map(|test| test.rows.iter().cloned()));
     let own = test.iter().flat_map(|test| &test.with);
     options.with.extend(own.filter(|(name, _)| flags.with.iter().all(|(given, _)| given != name)).cloned());
     options
+}
+
+/// A test with these values, ranges or ties in its `given`, in place of any of the same names.
+pub fn narrowed(test: &Test, values: &[(String, String)]) -> Test {
+    let mut test = test.clone();
+    for (name, text) in values {
+        match test.given.iter_mut().find(|(known, _)| known == name) {
+            Some((_, own)) => own.clone_from(text),
+            None => test.given.push((name.clone(), text.clone())),
+        }
+        test.is_tied = true;
+        test.has_ranges |= range::is_range(text);
+    }
+    test
+}
+
+/// A test's `given`, if that is more than values.
+pub fn ties(test: &Test, machine: &Machine) -> Result<Option<Ties>> {
+    if !test.is_tied {
+        return Ok(None);
+    }
+    let known =
+        || machine.signature.inputs.iter().map(|port| &port.name).chain(&test.sizes).map(String::as_str);
+    if let Some((name, _)) = test.given.iter().find(|(name, _)| known().all(|known| known != name)) {
+        let title = format!("`{name}` is neither an input nor a name in the test's `given`");
+        return Err(Diagnostic::error(title).hint(did_you_mean(name, known())).into());
+    }
+    Ties::parse(&test.given, &[machine], |path| files::read(Path::new(path), files::MAX_TEXT_BYTES)).map(Some)
 }
 
 /// The run of `tmc run --checked`. If a check fails, that is reported, and the exit status given.

@@ -33,7 +33,7 @@ pub use load::Files;
 pub use options::CompileOptions;
 pub use program::Program;
 pub use stack::on_deep_stack;
-pub use test_blocks::{Expectation, Expected, Test};
+pub use test_blocks::{ACCEPTED, Expectation, Expected, Test};
 
 /// Compiles a program's machine to one table for every input size.
 ///

@@ -77,6 +77,11 @@ impl Failure {
         self
     }
 
+    /// The file and the byte of each place that it marks. Two failures with the same places are of one kind.
+    pub fn places(&self) -> Vec<(String, usize)> {
+        self.message.labels.iter().map(|label| (label.file.name.clone(), label.range.start)).collect()
+    }
+
     pub fn render(&self, colour: bool) -> String {
         let mut text: String = self.message.render(colour);
         for (heading, lines) in &self.sections {

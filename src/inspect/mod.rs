@@ -17,6 +17,6 @@ pub use backtrace::{Backtrace, label};
 pub use check::{Checked, DEFAULT_MAX_STEPS, Findings, Run, Share};
 pub use failure::Failure;
 pub use start::Start;
-pub use test::{Report, arguments, run_test};
+pub use test::{Effort, MAX_CASES, Owner, Pairs, Report, Search, Use, check_size, only_input, run_test};
 pub use trace::{Detail, End, Trace};
 pub use view::{Page, View};

@@ -139,11 +139,6 @@ fn natural(machine: &Machine, word: &[u8]) -> Option<BigUint> {
     Some(BigUint::from_bytes_le(&word.chunks(8).map(byte).collect::<Vec<u8>>()))
 }
 
-/// A number for a message.
-pub fn brief(number: &num_bigint::BigInt) -> String {
-    if number.bits() > 256 { format!("a number of {} bits", number.bits()) } else { number.to_string() }
-}
-
 /// Rows of cells as lines, each column as wide as its widest cell. Columns in `right` are set flush right.
 pub fn columns<const N: usize>(rows: &[[String; N]], gaps: [&str; N], right: &[usize]) -> Vec<String> {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);

@@ -291,17 +291,47 @@ pub struct Binding {
 #[derive(Debug)]
 pub struct Test {
     pub name: Name,
+    /// Here and in `oracles`, a name may have dots.
     pub with: Vec<Binding>,
     pub oracles: Vec<Name>,
-    pub given: Vec<Binding>,
+    pub given: Vec<Given>,
+    pub cases: Option<(usize, Span)>,
     pub expectations: Vec<Expectation>,
+}
+
+#[derive(Debug)]
+pub struct Given {
+    pub name: Name,
+    /// What follows the `=`.
+    pub text: String,
+    pub kind: GivenKind,
+}
+
+#[derive(Debug)]
+pub enum GivenKind {
+    Value,
+    Range,
+    /// Or a bare word, such as `random`.
+    Formula(Expr),
+    /// Such as `random:n`, with its sizes.
+    Generator(Vec<Expr>),
 }
 
 #[derive(Debug)]
 pub enum Expectation {
     Output(Binding),
-    Holds(Expr),
+    Claim(Claim),
     Reject(Span),
+}
+
+impl Expectation {
+    pub fn formulas(&self) -> Vec<&Expr> {
+        match self {
+            Expectation::Claim(Claim::Defines(result, value)) => vec![result, value],
+            Expectation::Claim(Claim::Holds(condition)) => vec![condition],
+            Expectation::Output(_) | Expectation::Reject(_) => Vec::new(),
+        }
+    }
 }
 
 #[derive(Debug)]

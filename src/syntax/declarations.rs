@@ -2,7 +2,7 @@
 
 use super::ast::*;
 use super::grammar::Rule;
-use super::pairs::{Builder, Pair, Parts, name, path, span, string};
+use super::pairs::{Builder, Pair, Parts, name, path, span};
 use super::tokens::doc_comment;
 use crate::error::Result;
 
@@ -151,44 +151,6 @@ impl Builder<'_> {
         };
         Parts::inside(pair).map(Parts::inside).map(port).collect()
     }
-
-    fn test(&self, mut parts: Parts<'_>) -> Result<Test> {
-        let title: Pair<'_> = parts.pop();
-        let mut test: Test = Test {
-            name: Name { span: span(&title), text: string(title) },
-            with: Vec::new(),
-            oracles: Vec::new(),
-            given: Vec::new(),
-            expectations: Vec::new(),
-        };
-        for line in parts {
-            let rule: Rule = line.as_rule();
-            for pair in Parts::inside(line) {
-                match (rule, pair.as_rule()) {
-                    (Rule::with, _) => test.with.push(self.binding(pair)),
-                    (Rule::oracle, _) => test.oracles.push(name(pair)),
-                    (Rule::given, _) => test.given.push(self.binding(pair)),
-                    (_, Rule::binding) => test.expectations.push(Expectation::Output(self.binding(pair))),
-                    (_, Rule::reject) => test.expectations.push(Expectation::Reject(span(&pair))),
-                    _ => test.expectations.push(Expectation::Holds(self.expression(pair)?)),
-                }
-            }
-        }
-        Ok(test)
-    }
-
-    fn binding(&self, pair: Pair<'_>) -> Binding {
-        let whole: Span = span(&pair);
-        let mut parts: Parts<'_> = Parts::inside(pair);
-        let name: Name = parts.name();
-        let pair: Pair<'_> = parts.pop();
-        let value: String = match pair.as_rule() {
-            Rule::value => value(pair),
-            Rule::string => string(pair),
-            _ => self.file.text[span(&pair).range()].to_owned(),
-        };
-        Binding { name, value, span: whole }
-    }
 }
 
 fn import(mut parts: Parts<'_>) -> Import {
@@ -198,13 +160,4 @@ fn import(mut parts: Parts<'_>) -> Import {
 
 fn conformance(parts: &mut Parts<'_>) -> Option<Path> {
     parts.pop_if(Rule::conformance).map(|pair| path(Parts::inside(pair).pop()))
-}
-
-/// A value on one line, without the spaces and comments that it was laid out with.
-fn value(pair: Pair<'_>) -> String {
-    if pair.as_str().starts_with('[') {
-        format!("[{}]", Parts::inside(pair).map(value).collect::<Vec<String>>().join(","))
-    } else {
-        pair.as_str().to_owned()
-    }
 }

@@ -67,7 +67,7 @@ pub fn describe(file: &Arc<SourceFile>, failure: &Failure, code: &[Span]) -> Dia
         .rev()
         .map(|span| text(Some(span)))
         .take_while(|word| !["{", "}", ";"].contains(word))
-        .find(|word| ["expect", "computes", "cost"].contains(word));
+        .find(|word| ["given", "expect", "computes", "cost"].contains(word));
     match hint_in_formula(keyword, previous, found).or_else(|| hint(rules, previous, found)) {
         Some(advice) => diagnostic.hint(advice),
         None => diagnostic,
@@ -112,7 +112,7 @@ fn in_words(rule: Rule) -> Option<String> {
         Rule::name | Rule::path | Rule::parameter | Rule::generic | Rule::port | Rule::scratch_tape => {
             "a name"
         }
-        Rule::binding | Rule::plug => "`NAME = VALUE`",
+        Rule::binding | Rule::plug | Rule::tie => "`NAME = VALUE`",
         Rule::number | Rule::bound => "a number",
         Rule::character | Rule::blank | Rule::pattern | Rule::single_pattern => "a symbol",
         Rule::string => "text in double quotes",
@@ -128,14 +128,14 @@ fn in_words(rule: Rule) -> Option<String> {
     Some(words.to_owned())
 }
 
-/// For a line that has the keyword `expect`, `computes` or `cost`.
+/// For a line that has the keyword `given`, `expect`, `computes` or `cost`.
 fn hint_in_formula(keyword: Option<&str>, previous: &str, found: &str) -> Option<String> {
     let advice: &str = match (keyword?, found) {
         (_, ".") if previous.parse::<u64>().is_ok() => {
             "these formulas are worked out in integers: `3^lg(n)` can stand for `n^1.585`"
         }
-        ("expect", "+" | "-" | "*" | "/" | "%" | "^" | "(") => {
-            "`=` takes a plain value; compare with a formula by `==`, as in `expect z == x * y;`"
+        ("given", "..") => {
+            "a range is made of plain numbers with no spaces, as in `1..64`, `1..64:+1` or `8..64:x1.5`"
         }
         _ => return None,
     };

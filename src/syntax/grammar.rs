@@ -12,6 +12,7 @@ pub fn spelling(rule: Rule) -> Option<&'static str> {
         Rule::ASSUME => "assume",
         Rule::BLOCK => "block",
         Rule::BY => "by",
+        Rule::CASES => "cases",
         Rule::COMPUTES => "computes",
         Rule::CONST => "const",
         Rule::COST => "cost",

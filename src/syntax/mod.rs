@@ -11,6 +11,7 @@ mod pairs;
 mod parse;
 mod recover;
 mod statements;
+mod test_blocks;
 pub mod tokens;
 mod types;
 

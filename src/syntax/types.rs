@@ -68,6 +68,15 @@ impl Builder<'_> {
         Ok(contract)
     }
 
+    pub fn claim(&self, pair: Pair<'_>) -> Result<Claim> {
+        let mut sides: Parts<'_> = Parts::inside(pair);
+        let left: Expr = self.expression(sides.pop())?;
+        Ok(match sides.next() {
+            Some(right) => Claim::Defines(left, self.expression(right)?),
+            None => Claim::Holds(left),
+        })
+    }
+
     pub fn clause(&self, clause: Pair<'_>, contract: &mut Contract) -> Result<()> {
         let keyword: Rule = clause.as_rule();
         for pair in Parts::inside(clause) {
@@ -77,14 +86,7 @@ impl Builder<'_> {
                 (_, Rule::by) => {
                     contract.reference = Some(self.reference(&mut Parts::inside(Parts::inside(pair).pop()))?);
                 }
-                _ => {
-                    let mut sides: Parts<'_> = Parts::inside(pair);
-                    let left: Expr = self.expression(sides.pop())?;
-                    contract.computes.push(match sides.next() {
-                        Some(right) => Claim::Defines(left, self.expression(right)?),
-                        None => Claim::Holds(left),
-                    });
-                }
+                _ => contract.computes.push(self.claim(pair)?),
             }
         }
         Ok(())

@@ -39,7 +39,7 @@ fn a_run_that_ends_inside_a_black_box_gets_a_warning() {
 #[test]
 fn a_sweep_marks_a_malformed_point_and_fits_only_the_others() {
     let folder = Folder::with(&[("odd.tm", ODD_ONLY)]);
-    let ran = folder.tmc("sweep odd.tm x=1..4:+1 --format csv -o r.jsonl").exits(2);
+    let ran = folder.tmc("sweep odd.tm x=1..4:+1 -j 1 --format csv -o r.jsonl").exits(2);
     let ran = ran.says("at odd x=2: the output `z` is malformed").says("malformed at 2 points");
     assert_eq!(column(&ran.stdout, "status"), ["halted", "malformed", "halted", "malformed"]);
     assert_eq!(column(&ran.stdout, "plot_y"), ["2", "", "2", ""]);

@@ -3,6 +3,7 @@
 mod batches;
 mod build;
 mod checked;
+mod claims;
 mod command_line;
 mod common;
 mod compatibility;

@@ -114,13 +114,20 @@ impl Args {
     pub(super) fn execute(self) -> Result<Exit> {
         let targets: Vec<(&Path, Format)> = files::targets(&self.output, &EXTENSIONS)?;
         let Items { programs, pairs, collected } = self.items()?;
-        let variants: Vec<Variant> = variants::compile(&programs, &self.compile, &self.run, self.checked)?;
+        let shown: Vec<&str> = self.x.iter().chain([&self.y]).chain(&self.per).map(String::as_str).collect();
+        let variants: Vec<Variant> =
+            variants::compile(&programs, &self.compile, &self.run, &shown, self.checked)?;
         let machines: Vec<&Machine> = variants.iter().map(|variant| &variant.machine).collect();
         let ties: Ties = match (programs.is_empty(), pairs.is_empty()) {
             (true, true) if self.commands.is_none() => Ties::default(),
             (true, _) => return Err(Error::invalid("the sweep has no program to run")),
             (false, _) => Ties::parse(&pairs, &machines, files::read_value)?,
         };
+        if !programs.is_empty() && ties.variables.is_empty() {
+            let hint =
+                "give one size a range, and tie the inputs to it, as in `n=8..64 n1=n n2=n b=8 a=random`";
+            return Err(Diagnostic::error("the sweep has nothing to vary").hint(hint).into());
+        }
         let mut names: Vec<String> = Plan::names(&variants, &ties);
         names.extend(collected.iter().flat_map(Record::names));
         let axes: Axes = Axes::parse(self.x.as_deref(), &self.y, self.per.as_deref(), &names)?;

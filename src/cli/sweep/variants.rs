@@ -14,10 +14,12 @@ use crate::run::RunOptions;
 const MAX_VARIANTS: usize = 64;
 
 /// With several programs, each takes only the choices, oracles and costs that it has a parameter for.
+/// `shown` are the formulas over the results, where a name such as `T.M` asks for its row.
 pub fn compile(
     programs: &[&Path],
     compile: &CompileFlags,
     run: &RunFlags,
+    shown: &[&str],
     checked: bool,
 ) -> Result<Vec<Variant>> {
     let choices: Vec<(&str, Vec<&str>)> = choices(&compile.with);
@@ -26,15 +28,24 @@ pub fn compile(
             Diagnostic::error(format!("the sweep is past the limit of {MAX_VARIANTS} machines")).into_limit()
         );
     }
+    let mut nested: Vec<String> = compile.options_for(run).rows;
+    let words =
+        shown.iter().flat_map(|text| text.split(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c)));
+    let is_nested =
+        |word: &&str| word.contains('.') && word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
+    nested.extend(words.filter(is_nested).map(str::to_owned));
     let mut variants: Vec<Variant> = Vec::new();
     for path in programs {
         let loaded: Loaded = program::load(path, None)?;
-        let build = |with: &[(String, String)]| {
-            loaded.clone().into_machine(&CompileOptions { with: with.to_vec(), checked, ..compile.options() })
+        let build = |with: &[(String, String)], rows: &[String]| {
+            let (with, rows) = (with.to_vec(), rows.to_vec());
+            loaded.clone().into_machine(&CompileOptions { with, rows, checked, ..compile.options() })
         };
-        let mut default: Option<Machine> = (programs.len() > 1).then(|| build(&[])).transpose()?;
+        let mut default: Option<Machine> = (programs.len() > 1).then(|| build(&[], &[])).transpose()?;
         let signature: Option<Signature> = default.as_ref().map(|machine| machine.signature.clone());
-        let applies = |name: &str| signature.as_ref().is_none_or(|signature| signature.has_parameter(name));
+        let applies =
+            |name: &str| signature.as_ref().is_none_or(|signature| signature.has_parameter(outermost(name)));
+        let rows: Vec<String> = nested.iter().filter(|name| applies(name)).cloned().collect();
 
         let mut options: RunOptions = run.options();
         if checked {
@@ -53,13 +64,20 @@ pub fn compile(
                 .collect();
         }
         for with in combinations {
-            let machine: Machine = default.take_if(|_| with.is_empty()).map_or_else(|| build(&with), Ok)?;
+            let machine: Machine = default
+                .take_if(|_| with.is_empty() && rows.is_empty())
+                .map_or_else(|| build(&with, &rows), Ok)?;
             variants.push(Variant { machine, with, options: options.clone(), checked });
         }
     }
     let named = compile.with.iter().chain(&run.cost).map(|(name, _)| name).chain(&run.oracle);
-    named.into_iter().try_for_each(|name| check_known(name, &variants))?;
+    named.into_iter().try_for_each(|name| check_known(outermost(name), &variants))?;
     Ok(variants)
+}
+
+/// The `T` of `T.M`.
+fn outermost(name: &str) -> &str {
+    name.split('.').next().unwrap_or(name)
 }
 
 fn check_known(name: &str, variants: &[Variant]) -> Result<()> {

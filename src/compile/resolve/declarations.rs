@@ -6,7 +6,7 @@ use super::names::{BUILT_IN_TYPES, LocalKind, Meaning, Names, Resolution, is_rec
 use super::resolver::Resolver;
 use crate::compile::modules::{ItemId, ModuleId, Modules};
 use crate::error::{Problems, closest};
-use crate::syntax::ast::{self, ExprKind, GenericKind, ItemKind, ParameterKind, TypeKind};
+use crate::syntax::ast::{self, ExprKind, GenericKind, GivenKind, ItemKind, ParameterKind, TypeKind};
 
 /// `earlier` has the names of all that the module imports.
 pub fn module(modules: &Modules, earlier: &Resolution, id: ModuleId, problems: &mut Problems) -> Names {
@@ -226,14 +226,21 @@ impl<'a> Resolver<'a> {
     }
 
     fn test(&mut self, test: &ast::Test) {
-        test.with.iter().chain(&test.given).for_each(|binding| self.mention(&binding.name));
+        test.with.iter().for_each(|binding| self.mention(&binding.name));
         test.oracles.iter().for_each(|name| self.mention(name));
-        for expectation in &test.expectations {
-            match expectation {
-                ast::Expectation::Output(binding) => self.mention(&binding.name),
-                ast::Expectation::Holds(formula) => self.formula(formula),
-                ast::Expectation::Reject(_) => {}
+        for given in &test.given {
+            self.mention(&given.name);
+            match &given.kind {
+                GivenKind::Formula(formula) => self.formula(formula),
+                GivenKind::Generator(sizes) => sizes.iter().for_each(|size| self.formula(size)),
+                GivenKind::Value | GivenKind::Range => {}
             }
+        }
+        for expectation in &test.expectations {
+            if let ast::Expectation::Output(binding) = expectation {
+                self.mention(&binding.name);
+            }
+            expectation.formulas().into_iter().for_each(|formula| self.formula(formula));
         }
     }
 

@@ -6,7 +6,7 @@
 mod curves;
 mod plan;
 mod plot;
-mod range;
+pub mod range;
 mod record;
 mod table;
 mod ties;
@@ -15,4 +15,4 @@ pub use curves::{Axes, Curves};
 pub use plan::{Ending, Plan, Point, Variant};
 pub use plot::Captions;
 pub use record::{Record, holds_records, read_records};
-pub use ties::Ties;
+pub use ties::{Tied, Ties};

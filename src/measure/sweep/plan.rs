@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
 
-use super::range::{MAX_POINTS, MAX_SIZE, too_many_points};
+use super::range::{MAX_POINTS, MAX_SIZE};
 use super::record::{FORMAT, Record, Series, VERSION};
 use super::ties::{Tied, Ties};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
@@ -52,7 +52,8 @@ impl<'a> Plan<'a> {
     pub fn new(variants: &'a [Variant], ties: &'a Ties, seed: u64, label: Option<&str>) -> Result<Plan<'a>> {
         let lengths = ties.variables.iter().map(|(_, values)| values.len());
         if lengths.fold(variants.len(), usize::saturating_mul) > MAX_POINTS {
-            return Err(too_many_points());
+            let title = format!("the sweep is past the limit of {MAX_POINTS} points");
+            return Err(Diagnostic::error(title).into_limit());
         }
         let mut settings: Vec<Vec<u64>> = vec![Vec::new()];
         for (_, values) in ties.variables.iter().rev() {
@@ -181,8 +182,8 @@ impl<'a> Point<'a> {
 
     fn bind(&self, sizes: &mut BTreeMap<String, BigInt>) -> Result<Binding<'a>> {
         let machine: &'a Machine = &self.variant.machine;
-        let Tied { arguments, numbers } = self.ties.at(&self.values, machine)?;
-        *sizes = numbers;
+        let Tied { arguments, numbers, .. } = self.ties.at(&self.values, machine)?;
+        sizes.extend(numbers);
         let binding: Binding = arguments.seed(self.series.seed.0).bind(machine)?;
         if binding.is_example {
             return Err(Error::invalid(format!(

@@ -12,29 +12,26 @@ const FORMS: &str =
     "`8..64` doubles, `8..64:+8` adds, `8..64:x1.5` multiplies, and `8,12,20` lists the values";
 
 /// Whether a text is meant as a range or a list of sizes, and not as a value or a formula.
-pub(super) fn is_range(text: &str) -> bool {
+pub fn is_range(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit())
         && (text.contains("..") || (text.contains(',') && !text.contains('(')))
 }
 
 /// The values in ascending order. Both ends of a range are among them.
-pub(super) fn values(name: &str, text: &str) -> Result<Vec<u64>> {
+pub fn values(name: &str, text: &str) -> Result<Vec<u64>> {
     let mut values: Vec<u64> = Vec::new();
     for part in text.split(',') {
         extend(&mut values, part.trim()).ok_or_else(|| {
             Diagnostic::error(format!("`{name}={text}` is not a range of sizes")).hint(FORMS)
         })?;
         if values.len() > MAX_POINTS {
-            return Err(too_many_points());
+            let title = format!("the range of `{name}` is past the limit of {MAX_POINTS} points");
+            return Err(Diagnostic::error(title).into_limit());
         }
     }
     values.sort_unstable();
     values.dedup();
     Ok(values)
-}
-
-pub(super) fn too_many_points() -> crate::Error {
-    Diagnostic::error(format!("the sweep is past the limit of {MAX_POINTS} points")).into_limit()
 }
 
 fn extend(values: &mut Vec<u64>, part: &str) -> Option<()> {

@@ -1,4 +1,4 @@
-//! A sweep's `NAME=...` arguments: its variables, and the inputs that are tied to them.
+//! A sweep's `NAME=...` arguments, or a test's `given`: its variables, and the inputs that are tied to them.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -7,14 +7,14 @@ use num_bigint::BigInt;
 
 use super::range;
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
-use crate::formula::{EvalError, Formula};
+use crate::formula::Formula;
 use crate::machine::{Machine, Port, Type};
 use crate::values::{Arguments, is_generator, raw_tape};
 
 #[derive(Debug, Default)]
 pub struct Ties {
     /// The first is the size that curves run along. Each value of a later one is a curve of its own.
-    pub(super) variables: Vec<(String, Vec<u64>)>,
+    pub variables: Vec<(String, Vec<u64>)>,
     /// The others as they were written, for the record.
     pub(super) written: BTreeMap<String, String>,
     ties: Vec<(String, Tie)>,
@@ -30,10 +30,13 @@ enum Tie {
 }
 
 /// The values at one point.
-pub(super) struct Tied {
+#[derive(Default)]
+pub struct Tied {
     pub arguments: Arguments,
     /// The variables, and the formulas' values.
-    pub numbers: BTreeMap<String, BigInt>,
+    pub numbers: Vec<(String, BigInt)>,
+    /// The inputs that are random.
+    pub random: Vec<String>,
 }
 
 impl Ties {
@@ -52,13 +55,9 @@ impl Ties {
                 ties.variables.push((name.clone(), range::values(name, text)?));
             }
         }
-        if ties.variables.is_empty() {
-            let hint: &str =
-                "give one size a range, and tie the inputs to it, as in `n=8..64 n1=n n2=n b=8 a=random`";
-            return Err(Diagnostic::error("the sweep has nothing to vary").hint(hint).into());
-        }
         for (name, text) in pairs.iter().filter(|(_, text)| !range::is_range(text)) {
-            let known: Vec<&str> = ties.numbers().collect();
+            let parameters = machines.iter().flat_map(|machine| &machine.signature.numbers);
+            let known: Vec<&str> = ties.numbers().chain(parameters.map(|(name, _)| name.as_str())).collect();
             let formula = |text: &str| Formula::parse_argument(&format!("the value of {name}"), text, &known);
             let port: Option<&Port> = inputs(machines).find(|port| port.name == *name);
             let tie: Tie = if let Some(path) = text.strip_prefix('@') {
@@ -80,6 +79,10 @@ impl Ties {
             ties.ties.push((name.clone(), tie));
         }
         Ok(ties)
+    }
+
+    pub fn has_random(&self) -> bool {
+        self.ties.iter().any(|(_, tie)| matches!(tie, Tie::Generator(fill, _) if fill == "random"))
     }
 
     /// The names that stand for numbers.
@@ -123,17 +126,33 @@ impl Ties {
     }
 
     /// The arguments that a machine takes, when the variables have these values.
-    pub(super) fn at(&self, values: &[u64], machine: &Machine) -> Result<Tied> {
-        let mut tied: Tied = Tied { arguments: Arguments::new(), numbers: BTreeMap::new() };
+    pub fn at(&self, values: &[u64], machine: &Machine) -> Result<Tied> {
+        self.filled(values, machine, "random")
+    }
+
+    /// The same, with each random number as large as it could be.
+    pub fn largest_at(&self, values: &[u64], machine: &Machine) -> Result<Tied> {
+        self.filled(values, machine, "ones")
+    }
+
+    /// `numbers` is the generator that stands for `random` ones.
+    fn filled(&self, values: &[u64], machine: &Machine, numbers: &str) -> Result<Tied> {
+        let mut tied = Tied::default();
         for ((name, _), &value) in self.variables.iter().zip(values) {
-            tied.numbers.insert(name.clone(), value.into());
+            tied.numbers.push((name.clone(), value.into()));
             if takes(machine, name) {
                 tied.arguments = tied.arguments.set(name, value);
             }
         }
         for (name, tie) in &self.ties {
             let value = |formula: &Formula| {
-                let value: Result<BigInt, EvalError> = formula.exact(|name| tied.numbers.get(name).cloned());
+                let parameter =
+                    |name: &str| machine.signature.numbers.iter().find(|(known, _)| known == name);
+                let value =
+                    formula.exact(|name| match tied.numbers.iter().find(|(known, _)| known == name) {
+                        Some((_, value)) => Some(value.clone()),
+                        None => Some(parameter(name)?.1.into()),
+                    });
                 value.map_err(|error| {
                     Error::invalid(format!("cannot work out `{}` for `{name}`: {error}", formula.text()))
                 })
@@ -142,9 +161,14 @@ impl Ties {
             tied.arguments = match tie {
                 _ if !takes(machine, name) => tied.arguments,
                 Tie::Number(_) => tied.arguments.set(name, format!("{:#x}", values[0])),
-                Tie::Generator(fill, _) => tied
-                    .arguments
-                    .set(name, values.iter().fold(fill.clone(), |text, size| format!("{text}:{size}"))),
+                Tie::Generator(fill, _) => {
+                    tied.random.extend((fill == "random").then(|| name.clone()));
+                    let is_word = inputs(&[machine])
+                        .any(|port| port.name == *name && matches!(port.kind, Type::Word(_)));
+                    let fill = if fill == "random" && !is_word { numbers } else { fill };
+                    tied.arguments
+                        .set(name, values.iter().fold(fill.to_owned(), |text, size| format!("{text}:{size}")))
+                }
                 Tie::Literal(text) => tied.arguments.set(name, text),
                 Tie::File(path, text) => tied.arguments.set_file(name, path, text.clone()),
             };

@@ -58,6 +58,13 @@ impl<'t> Layout<'_, 't> {
                 self.series(&parts, Break::Fill);
             }
             Rule::with | Rule::oracle | Rule::given | Rule::expect => self.series(&parts, Break::Fill),
+            Rule::sizes => self.series(&parts, Break::Fill),
+            Rule::generator => {
+                for part in &parts {
+                    self.node(part);
+                    self.tight = part.as_rule() == Rule::COLON;
+                }
+            }
             Rule::precondition | Rule::computes | Rule::cost => self.series(&parts, Break::Fill),
             Rule::expression => self.operators(&parts, &OPERATORS),
             Rule::pattern => self.operators(&parts, &[(&["|"], Break::Fill)]),

@@ -28,6 +28,10 @@ pub struct Binding<'m> {
     /// Headings that were skipped, and assumptions that do not hold.
     pub(crate) notes: Vec<Diagnostic>,
     pub(crate) is_example: bool,
+    /// Whether every assumption holds.
+    pub(crate) is_assumed: bool,
+    /// The first requirement that does not hold.
+    pub(super) refusal: Option<Error>,
 }
 
 /// Where an input's value came from.

@@ -32,13 +32,17 @@ pub(super) fn finish<'m>(
     sizes: Sizes,
     mut notes: Vec<Diagnostic>,
 ) -> Result<Binding<'m>> {
-    for requirement in &machine.signature.requirements {
-        if let Some(title) = broken(&machine, "requires", requirement, &sizes)? {
-            return Err(Diagnostic::error(title).into());
+    let require = |requirement: &Condition| match broken(&machine, "requires", requirement, &sizes)? {
+        Some(title) => Err(Error::invalid(title)),
+        None => Ok(()),
+    };
+    let refusal: Option<Error> = machine.signature.requirements.iter().try_for_each(require).err();
+    let mut is_assumed = true;
+    for assumption in machine.signature.assumptions.iter().filter(|_| refusal.is_none()) {
+        if let Some(title) = broken(&machine, "assumes", assumption, &sizes)? {
+            notes.push(Diagnostic::note(title));
+            is_assumed = false;
         }
-    }
-    for assumption in &machine.signature.assumptions {
-        notes.extend(broken(&machine, "assumes", assumption, &sizes)?.map(Diagnostic::note));
     }
 
     let mut inputs: Inputs = Inputs::default();
@@ -56,7 +60,18 @@ pub(super) fn finish<'m>(
     if machine.signature.conventions.separator.is_some() {
         inputs.set(TapeId(0), joined);
     }
-    Ok(Binding { machine, original: None, white: None, inputs, sizes, values, notes, is_example: false })
+    Ok(Binding {
+        machine,
+        original: None,
+        white: None,
+        inputs,
+        sizes,
+        values,
+        notes,
+        is_example: false,
+        is_assumed,
+        refusal,
+    })
 }
 
 fn broken(machine: &Machine, verb: &str, condition: &Condition, sizes: &Sizes) -> Result<Option<String>> {

@@ -22,6 +22,12 @@ use crate::machine::Machine;
 impl Arguments {
     /// Checks the values against the machine's signature, and encodes them.
     pub fn bind<'m>(&self, machine: &'m Machine) -> Result<Binding<'m>> {
+        let mut binding = self.fit(machine)?;
+        binding.refusal.take().map_or(Ok(binding), Err)
+    }
+
+    /// As [`Self::bind`], but also for values that break a `require`. Those must not be run.
+    pub(crate) fn fit<'m>(&self, machine: &'m Machine) -> Result<Binding<'m>> {
         if !self.given.is_empty() {
             return binder::bind(machine, self);
         }
