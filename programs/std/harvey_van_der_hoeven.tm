@@ -12,13 +12,22 @@ use std.schonhage_strassen.{schonhage_strassen};
 /// authors' `D` = 1729 that is every input that fits in memory. The first `FORCE` calls take a step
 /// regardless: this one, its first inner product, and so on down. `M_base` also makes the small products of
 /// the resampling.
-/// Cost: O(n lg n) for a longer operand of n bits, if `D` >= 641 and `M_base` takes O(n^(5/4)).
+///
+/// For a longer operand of n bits the time is O(n lg n) in all, if `D` >= 641 and `M_base` takes O(n^(5/4)).
+/// That comes from the sharper bound of `one_step`, summed over the recursion.
 pub proc harvey_van_der_hoeven[
     D: 2..=100000 = 1729,
     FORCE: 0..=1000 = 0,
     LG_THRESHOLD: 0..=1000000 = 3 * D,
     M_base: Multiplier = schonhage_strassen,
-](x: nat, y: nat, out z: nat) is Multiplier {
+](x: nat, y: nat, out z: nat) is Multiplier
+    cost 10 * max(len(x), len(y)) + 400
+        + if FORCE == 0 and lg(max(len(x), len(y))) <= LG_THRESHOLD {
+            0
+        } else {
+            16 * (calls(M_base) + 2) * (lg(len(x) + len(y)) + D^2 + 8)^2
+        }
+{
     scratch forced;
     nat.set(FORCE, forced);
     let recursion = Recursion[D, LG_THRESHOLD, M_base](forced);

@@ -15,7 +15,7 @@ pub record Setting(p: ruler, guard: ruler, q: ruler, halvings: ruler, turn: nat)
 
 /// Chooses lg p + 1 halvings and 2 lg p + 6 guard bits.
 pub proc prepare(p: ruler, out setting: Setting)
-    cost 30 * (len(p) + 16)^2 * lg(len(p))
+    cost 20 * (len(p) + 16)^2 * lg(len(p))
 {
     scratch bits;
     word.copy(p, setting.p);
