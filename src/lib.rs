@@ -25,7 +25,8 @@ mod values;
 mod wording;
 
 pub use compile::{CompileOptions, Files, Program, compile};
-pub use error::{Error, ErrorKind};
+pub use error::{Diagnostic, Error, ErrorKind};
+pub use inspect::TestResult;
 pub use machine::Machine;
 pub use run::{
     Charge, Engine, Inputs, Ledger, LedgerRow, Limit, OnProgress, Outcome, Progress, RunOptions, Status,

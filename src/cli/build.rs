@@ -17,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   tmc build multiply -o multiply.json
   tmc build increment --format text
+  tmc build multiply --format table -o multiply.table
   tmc build multiply --procedure schoolbook -o schoolbook.dot
   tmc build multiply --tapes 1 --format morphett -o multiply.txt
   tmc build multiply --tapes 1 --symbols 2 -o binary.json
@@ -50,6 +51,8 @@ enum Output {
     Machine(Format),
     TuringMachineIoDocument,
     Text,
+    Table,
+    Summary,
     Dot,
 }
 
@@ -58,6 +61,8 @@ impl ValueEnum for Output {
         &[
             Output::Machine(Format::Json),
             Output::Text,
+            Output::Table,
+            Output::Summary,
             Output::Dot,
             Output::Machine(Format::Bbchallenge),
             Output::Machine(Format::Morphett),
@@ -75,7 +80,9 @@ impl ValueEnum for Output {
                 PossibleValue::new("turingmachine-io-document")
                     .help("The same, as a file for the site to import"),
             ),
-            Output::Text => Some(PossibleValue::new("text").help("A table to read")),
+            Output::Text => Some(PossibleValue::new("text").help("A table to read, with source lines")),
+            Output::Table => Some(PossibleValue::new("table").help("The same without them, for snapshots")),
+            Output::Summary => Some(PossibleValue::new("summary").help("Sizes, and a digest of that table")),
             Output::Dot => Some(PossibleValue::new("dot").alias("graphviz").help("A graph for Graphviz")),
         }
     }
@@ -96,7 +103,12 @@ impl Args {
         files::check_writable(&self.output)?;
         let mut machine: Machine = self.program.machine()?;
         let is_lowered = self.tapes.is_some() || self.symbols.is_some();
-        if is_lowered || !matches!(output, Output::Machine(Format::Json) | Output::Text) {
+        if is_lowered
+            || !matches!(
+                output,
+                Output::Machine(Format::Json) | Output::Text | Output::Table | Output::Summary
+            )
+        {
             formats::require_deterministic(&machine)?;
         }
         if self.tapes.is_some() && machine.tape_count() > 1 {
@@ -115,6 +127,8 @@ impl Args {
                 Written { text: formats::turingmachine_io_document(&machine.name, &inner.text), ..inner }
             }
             Output::Text => Written { text: formats::text::write(&machine), notes: Vec::new() },
+            Output::Table => Written { text: machine.to_table(), notes: Vec::new() },
+            Output::Summary => Written { text: machine.to_summary(), notes: Vec::new() },
             Output::Dot => formats::dot::write(&machine, self.procedure.as_deref())?,
         };
         written.notes.iter().for_each(console::tell);

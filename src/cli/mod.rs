@@ -13,6 +13,7 @@ mod files;
 mod flags;
 mod fmt;
 mod new;
+mod open;
 mod profile;
 mod program;
 mod progress;

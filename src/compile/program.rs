@@ -55,8 +55,12 @@ impl Program {
             let mut analysis = Analysis::new(files);
             let main: ModuleId = analysis.add(add)?;
             let tests: Vec<Test> = analysis.tests(main);
-            analysis.problems.verdict().map(|()| Program { analysis, main, tests })
+            Program::of(analysis, main, tests)
         })
+    }
+
+    pub(crate) fn of(analysis: Analysis, main: ModuleId, tests: Vec<Test>) -> Result<Program> {
+        analysis.problems.verdict().map(|()| Program { analysis, main, tests })
     }
 
     /// Whether there is a machine to compile. A library module has none.
@@ -64,8 +68,13 @@ impl Program {
         self.analysis.modules().machine(self.main).is_some()
     }
 
-    pub(crate) fn warnings(&self) -> &[Diagnostic] {
+    /// What `tmc check` warns of, in this file and in its imports.
+    pub fn warnings(&self) -> &[Diagnostic] {
         &self.analysis.problems.warnings
+    }
+
+    pub(crate) fn files(&self) -> &dyn Files {
+        &*self.analysis.loader.files
     }
 
     pub(crate) fn tests(&self) -> &[Test] {

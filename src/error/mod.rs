@@ -71,13 +71,16 @@ pub enum Severity {
     Note,
 }
 
-/// One message. Its first label is the main one.
+/// One message, such as a warning.
+///
+/// `Display` gives it as plain text, with source lines and carets where there are any.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Diagnostic {
-    pub severity: Severity,
-    pub title: String,
-    pub labels: Vec<Label>,
-    pub hints: Vec<String>,
+    pub(crate) severity: Severity,
+    pub(crate) title: String,
+    /// The first is the main one.
+    pub(crate) labels: Vec<Label>,
+    pub(crate) hints: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -88,19 +91,24 @@ pub struct Label {
 }
 
 impl Diagnostic {
-    pub fn error(title: impl Into<String>) -> Diagnostic {
+    /// What it says, without the place.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    pub(crate) fn error(title: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Error, title: title.into(), labels: Vec::new(), hints: Vec::new() }
     }
 
-    pub fn warning(title: impl Into<String>) -> Diagnostic {
+    pub(crate) fn warning(title: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(title) }
     }
 
-    pub fn note(title: impl Into<String>) -> Diagnostic {
+    pub(crate) fn note(title: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Note, ..Diagnostic::error(title) }
     }
 
-    pub fn label(
+    pub(crate) fn label(
         mut self,
         file: &Arc<SourceFile>,
         range: Range<usize>,
@@ -110,13 +118,13 @@ impl Diagnostic {
         self
     }
 
-    pub fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
+    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
         self.hints.push(hint.into());
         self
     }
 
     /// This message as the refusal of something too large.
-    pub fn into_limit(self) -> Error {
+    pub(crate) fn into_limit(self) -> Error {
         Error::new(ErrorKind::Limit, vec![self])
     }
 }

@@ -1,5 +1,7 @@
 //! Draws a message with its source lines and carets.
 
+use std::fmt;
+
 use codespan_reporting::diagnostic as report;
 use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::{self, termcolor::Buffer};
@@ -11,7 +13,7 @@ const LONGEST_QUOTED_LINE: usize = 400;
 
 impl Diagnostic {
     /// The message as lines of text, with terminal colours if asked.
-    pub fn render(&self, colour: bool) -> String {
+    pub(crate) fn render(&self, colour: bool) -> String {
         let mut files: SimpleFiles<&str, &str> = SimpleFiles::new();
         let mut names: Vec<&str> = Vec::new();
         let mut message: report::Diagnostic<usize> = report::Diagnostic::new(match self.severity {
@@ -45,6 +47,12 @@ impl Diagnostic {
             Ok(()) => format!("{}\n", String::from_utf8_lossy(buffer.as_slice()).trim_end()),
             Err(_) => format!("error: {}\n", self.title),
         }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.render(false).trim_end())
     }
 }
 

@@ -6,6 +6,7 @@ mod format;
 mod json;
 mod read;
 mod size;
+mod snapshot;
 #[cfg(test)]
 pub mod tests;
 pub mod text;

@@ -6,18 +6,27 @@ use crate::source::cut;
 /// A name is repeated on every line that refers to it, so a longer one is cut short.
 const LONGEST_NAME: usize = 200;
 
+/// A table, and how to write it.
+pub struct Listing<'a> {
+    pub machine: &'a Machine,
+    /// What to call each state.
+    pub names: Vec<String>,
+    /// Whether each rule comes with its source line.
+    pub has_lines: bool,
+}
+
+/// With the source line of each rule.
 pub fn write(machine: &Machine) -> String {
-    let list = |names: &[String]| names.iter().map(|name| legible(name)).collect::<Vec<String>>().join(" ");
-    let mut out: String = format!("machine {}\n", legible(&machine.name));
-    out += &format!("  symbols  {}\n", list(&machine.alphabet));
-    out += &format!("  tapes    {}\n", list(&machine.tapes));
+    // Names need not be distinct, so the index comes with them.
+    let name = |(index, state): (usize, &State)| format!("#{index} {}", legible(&state.name));
+    Listing { machine, names: machine.states.iter().enumerate().map(name).collect(), has_lines: true }.write()
+}
+
+/// A line for each input and output.
+pub fn ports(machine: &Machine) -> String {
+    let mut out = String::new();
     for (role, ports) in [("input", &machine.signature.inputs), ("output", &machine.signature.outputs)] {
         out.extend(ports.iter().map(|each| format!("  {role:8} {}\n", port(machine, each))));
-    }
-    out += &format!("  start    {}\n", state_name(machine, machine.start));
-    out += &format!("  size     {} states, {} rules\n", machine.state_count(), machine.rule_count());
-    for index in 0..machine.states.len() {
-        out += &state(machine, StateId::new(index));
     }
     out
 }
@@ -39,11 +48,6 @@ pub fn legible(name: &str) -> String {
     let name: &str = &cut(name, LONGEST_NAME);
     let plain: bool = !name.is_empty() && !name.chars().any(|c| c.is_whitespace() || c.is_control());
     if plain { name.to_owned() } else { format!("'{}'", name.escape_debug()) }
-}
-
-/// Names need not be distinct, so the index comes with them.
-fn state_name(machine: &Machine, id: StateId) -> String {
-    format!("#{} {}", id.0, legible(&machine.state(id).name))
 }
 
 fn port(machine: &Machine, port: &Port) -> String {
@@ -68,37 +72,77 @@ pub fn kind(of: &Type) -> String {
     }
 }
 
-fn state(machine: &Machine, id: StateId) -> String {
-    let state: &State = machine.state(id);
-    let remark: &str = match (state.halt, machine.verdict_without_rule(id)) {
-        (Some(Verdict::Accept), _) if machine.signature.conventions.no_verdicts => ": halts",
-        (Some(Verdict::Accept), _) => ": accept",
-        (Some(Verdict::Reject), _) => ": reject",
-        (None, Some(Verdict::Accept)) => ": accept if no rule matches",
-        (None, Some(Verdict::Reject)) => ": reject if no rule matches",
-        (None, None) if state.rules.is_empty() => ": no rules",
-        (None, None) => "",
-    };
-    let rules = state.rules.iter().map(|rule| {
-        let next: String = format!("-> {}", state_name(machine, rule.next));
-        let origin: String = cut(&origin(machine, rule), LONGEST_NAME);
-        [condition(machine, state, &rule.read), actions(machine, rule), next, origin]
-    });
-    let gaps = state.gaps.iter().map(|gap| {
-        let place: String =
-            format!("{}  {}", cut(&machine.places.describe(gap.site), LONGEST_NAME), gap.reason);
-        [condition(machine, state, &gap.read), "no rule".to_owned(), String::new(), place]
-    });
-    let rows: Vec<[String; 4]> = rules.chain(gaps).collect();
-    // One very long name must not widen every row.
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count().min(60)).max().unwrap_or(0);
-    let [a, b, c]: [usize; 3] = [0, 1, 2].map(width);
-    let mut out: String = format!("\n{}{remark}\n", state_name(machine, id));
-    for [condition, actions, next, origin] in &rows {
-        let row: String = format!("  {condition:a$}  {actions:b$}  {next:c$}  {origin}");
-        out.extend(row.trim_end().chars().map(|c| if c.is_control() { ' ' } else { c }).chain(['\n']));
+impl Listing<'_> {
+    pub fn write(&self) -> String {
+        let machine = self.machine;
+        let list =
+            |names: &[String]| names.iter().map(|name| legible(name)).collect::<Vec<String>>().join(" ");
+        let mut out = format!("machine {}\n", legible(&machine.name));
+        out += &format!("  symbols  {}\n", list(&machine.alphabet));
+        out += &format!("  tapes    {}\n", list(&machine.tapes));
+        out += &ports(machine);
+        out += &format!("  start    {}\n", self.names[machine.start.index()]);
+        out += &format!("  size     {} states, {} rules\n", machine.state_count(), machine.rule_count());
+        out.extend((0..machine.states.len()).map(|index| self.state(StateId::new(index))));
+        out
     }
-    out
+
+    fn state(&self, id: StateId) -> String {
+        let machine = self.machine;
+        let state: &State = machine.state(id);
+        let remark: &str = match (state.halt, machine.verdict_without_rule(id)) {
+            (Some(Verdict::Accept), _) if machine.signature.conventions.no_verdicts => ": halts",
+            (Some(Verdict::Accept), _) => ": accept",
+            (Some(Verdict::Reject), _) => ": reject",
+            (None, Some(Verdict::Accept)) => ": accept if no rule matches",
+            (None, Some(Verdict::Reject)) => ": reject if no rule matches",
+            (None, None) if state.rules.is_empty() => ": no rules",
+            (None, None) => "",
+        };
+        let rules = state.rules.iter().map(|rule| {
+            let next: String = format!("-> {}", self.names[rule.next.index()]);
+            let origin: String = cut(&self.origin(rule), LONGEST_NAME);
+            [condition(machine, state, &rule.read), actions(machine, rule), next, origin]
+        });
+        let gaps = state.gaps.iter().map(|gap| {
+            let place = match self.has_lines {
+                true => format!("{}  {}", cut(&machine.places.describe(gap.site), LONGEST_NAME), gap.reason),
+                false => gap.reason.clone(),
+            };
+            [condition(machine, state, &gap.read), "no rule".to_owned(), String::new(), place]
+        });
+        let rows: Vec<[String; 4]> = rules.chain(gaps).collect();
+        // One very long name must not widen every row.
+        let width =
+            |column: usize| rows.iter().map(|row| row[column].chars().count().min(60)).max().unwrap_or(0);
+        let [a, b, c]: [usize; 3] = [0, 1, 2].map(width);
+        let mut out: String = format!("\n{}{remark}\n", self.names[id.index()]);
+        for [condition, actions, next, origin] in &rows {
+            let row: String = format!("  {condition:a$}  {actions:b$}  {next:c$}  {origin}");
+            out.extend(row.trim_end().chars().map(|c| if c.is_control() { ' ' } else { c }).chain(['\n']));
+        }
+        out
+    }
+
+    fn origin(&self, rule: &Rule) -> String {
+        let Machine { places, signature, .. } = self.machine;
+        let event = match &rule.event {
+            None => String::new(),
+            Some(Event::Call { black_box: None, .. }) => "call".to_owned(),
+            Some(Event::Call { black_box: Some(call), .. }) => {
+                format!("call of {}", signature.black_boxes[call.row].name)
+            }
+            Some(Event::Return { .. }) => "return".to_owned(),
+        };
+        if !self.has_lines {
+            return event;
+        }
+        let place = rule.site.map_or(String::new(), |site| places.describe(site));
+        match &rule.event {
+            Some(Event::Call { from, .. }) => format!("{place}  {event} from {}", places.describe(*from)),
+            _ => format!("{place}  {event}"),
+        }
+    }
 }
 
 fn condition(machine: &Machine, state: &State, read: &[Option<Symbol>]) -> String {
@@ -129,18 +173,4 @@ pub fn actions(machine: &Machine, rule: &Rule) -> String {
     };
     let all: Vec<String> = rule.write.iter().map(write).chain(rule.moves.iter().map(shift)).collect();
     if all.is_empty() { "stay".to_owned() } else { all.join(", ") }
-}
-
-fn origin(machine: &Machine, rule: &Rule) -> String {
-    let place: String = rule.site.map_or(String::new(), |site| machine.places.describe(site));
-    match &rule.event {
-        None => place,
-        Some(Event::Call { from, black_box }) => {
-            let through: String = black_box.as_ref().map_or(String::new(), |call| {
-                format!(" of {}", machine.signature.black_boxes[call.row].name)
-            });
-            format!("{place}  call{through} from {}", machine.places.describe(*from))
-        }
-        Some(Event::Return { .. }) => format!("{place}  return"),
-    }
 }
