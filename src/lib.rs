@@ -14,6 +14,7 @@ mod formula;
 #[doc(hidden)]
 pub mod fuzzing;
 mod inspect;
+mod lsp;
 mod machine;
 mod measure;
 mod numbered;

@@ -12,6 +12,7 @@ mod exit;
 mod files;
 mod flags;
 mod fmt;
+mod lsp;
 mod new;
 mod open;
 mod profile;
@@ -64,6 +65,7 @@ commands! {
     Examples => examples,
     Profile => profile,
     Sweep => sweep,
+    Lsp => lsp,
     Completions => completions,
 }
 

@@ -41,6 +41,15 @@ impl Analysis {
         added
     }
 
+    /// Forgets every message, and all modules but the first `count`. Those import no later one.
+    pub fn keep(&mut self, count: usize) {
+        self.loader.keep(count);
+        self.names.keep(count);
+        self.trees.declarations.truncate(count);
+        self.trees.definitions.truncate(count);
+        self.problems = Problems::default();
+    }
+
     /// The tests of a module, but for those with errors.
     pub fn tests(&mut self, module: ModuleId) -> Vec<test_blocks::Test> {
         let tests =

@@ -96,6 +96,11 @@ impl Loader {
         Ok(self.find(root, name)?.map(|found| self.add(found, problems)))
     }
 
+    pub fn keep(&mut self, count: usize) {
+        self.modules.keep(count);
+        self.known.retain(|_, id| id.index() < count);
+    }
+
     fn find_import(&self, importer: &Found, name: &str) -> Result<Option<Found>> {
         let root: Option<&Path> = importer.root.as_deref();
         if let Some((folder, _)) = importer.name.rsplit_once('/')

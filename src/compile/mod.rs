@@ -27,11 +27,13 @@ mod tree;
 
 use crate::error::{Diagnostic, Result};
 use crate::machine::Machine;
-use analysis::Analysis;
+pub use analysis::Analysis;
 use flow::Flow;
 pub use load::Files;
+pub use modules::{ItemId, Module, ModuleId, Modules, Place};
 pub use options::CompileOptions;
 pub use program::Program;
+pub use resolve::{BUILT_IN_TYPES, LocalKind, Meaning, Names, methods, parts};
 pub use stack::on_deep_stack;
 pub use test_blocks::{ACCEPTED, Expectation, Expected, Test};
 

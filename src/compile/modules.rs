@@ -61,6 +61,10 @@ impl Modules {
         ModuleId(self.0.len() - 1)
     }
 
+    pub fn keep(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
     pub fn item(&self, id: ItemId) -> &ast::Item {
         &self[id.module].ast.items[id.index]
     }

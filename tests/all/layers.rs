@@ -103,5 +103,6 @@ fn in_rings(folder: &[&str]) -> Vec<String> {
 #[test]
 fn no_two_files_import_each_other() {
     assert_eq!(in_rings(&["compile"]), [""; 0]);
+    assert_eq!(in_rings(&["lsp"]), [""; 0]);
     assert_eq!(in_rings(&["syntax"]), [""; 0]);
 }

@@ -27,6 +27,7 @@ mod layers;
 mod library;
 mod library_page;
 mod locals;
+mod lsp;
 mod measuring;
 mod mistakes;
 mod multipliers;

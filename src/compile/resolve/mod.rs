@@ -12,4 +12,4 @@ mod top_level;
 mod unused;
 
 pub use declarations::{choice, module};
-pub use names::{BUILT_IN_TYPES, Meaning, Names, Resolution};
+pub use names::{BUILT_IN_TYPES, LocalKind, Meaning, Names, Resolution, methods, parts};

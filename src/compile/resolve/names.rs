@@ -106,6 +106,10 @@ impl Resolution {
     pub fn push(&mut self, names: Names) {
         self.0.push(Arc::new(names));
     }
+
+    pub fn keep(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
 }
 
 impl Index<ModuleId> for Resolution {
