@@ -8,7 +8,7 @@ use num_traits::Signed;
 
 /// A longer number is not worth reading in a message.
 const MOST_BITS: u64 = 256;
-const MOST_ENTRIES: usize = 8;
+const MOST_ENTRIES: usize = 12;
 
 #[derive(Clone)]
 pub enum Datum {

@@ -12,7 +12,7 @@ use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;
 use crate::inspect::{show, typed};
-use crate::machine::{BlackBox, BoxCall, Event, Machine, Rule, SiteId, TapeId, Verdict, When};
+use crate::machine::{BlackBox, BoxCall, Machine, SiteId, TapeId, Verdict, When};
 use crate::run::spec::{Breach, Credit, Examiner, Gauge, Judged, Mark, NOT_REWOUND, Plan, Purpose};
 use crate::run::{Session, Tape};
 
@@ -63,7 +63,11 @@ impl<'a> BlackBoxes<'a> {
             let specified = (0..contract.tapes.len()).filter(|_| contract.is_specified());
             Row {
                 black_box,
-                plan: Plan::new(run.machine, contract, Purpose::Check),
+                plan: Plan::new(
+                    run.machine,
+                    contract,
+                    if run.is_oracle(index) { Purpose::Admit } else { Purpose::Check },
+                ),
                 is_oracle: run.is_oracle(index),
                 is_lenient: contract.is_bundled && contract.as_arithmetic().is_none(),
                 changes: specified.map(|tape| contract.changes(tape)).collect(),
@@ -72,10 +76,6 @@ impl<'a> BlackBoxes<'a> {
         };
         let rows = run.machine.signature.black_boxes.iter().enumerate().map(row).collect();
         BlackBoxes { run, examiner: Examiner::new(run.machine, run.options), rows, open: Vec::new() }
-    }
-
-    pub fn matter(rule: &Rule) -> bool {
-        matches!(rule.event, Some(Event::Call { black_box: Some(_), .. } | Event::Return { black_box: true }))
     }
 
     pub fn is_oracle(&self, call: &BoxCall) -> bool {
@@ -244,10 +244,15 @@ impl<'a> BlackBoxes<'a> {
     }
 
     /// Before a rule that halts the machine, at `last`. A black box that halts would never be judged.
-    pub fn halt(&mut self, rule: &Rule, last: &Backtrace, session: &Session) -> Result<(), Box<Failure>> {
+    pub fn halt(
+        &mut self,
+        verdict: Verdict,
+        last: &Backtrace,
+        session: &Session,
+    ) -> Result<(), Box<Failure>> {
         let Some(open) = self.open.pop() else { return Ok(()) };
         let (machine, black_box) = (self.run.machine, self.rows[open.call.row].black_box);
-        let verb = if machine.state(rule.next).halt == Some(Verdict::Reject) { "rejects" } else { "accepts" };
+        let verb = if verdict == Verdict::Reject { "rejects" } else { "accepts" };
         let title = format!(
             "`{}`, plugged in as `{}`, halts the machine and never returns",
             black_box.choice, black_box.name

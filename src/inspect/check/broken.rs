@@ -20,7 +20,7 @@ pub enum Stage {
 pub struct Broken {
     pub frame: FrameId,
     pub stage: Stage,
-    pub breach: Breach,
+    pub breach: Box<Breach>,
     /// The step of the call's first probe.
     pub started: u64,
     pub is_bundled: bool,

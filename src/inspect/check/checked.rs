@@ -6,11 +6,12 @@ use super::findings::Findings;
 use super::messages::stuck;
 use super::probes::Probes;
 use super::run::Run;
+use super::script::Script;
 use super::whole;
 use crate::error::Result;
 use crate::inspect::backtrace::Backtrace;
 use crate::inspect::failure::Failure;
-use crate::machine::{Event, Probe, Rule};
+use crate::machine::{Event, Probe};
 use crate::run::{Outcome, Session, Status, Stop, Stuck};
 
 /// Where a checked run stops unless it is given a limit, so that an endless loop is reported.
@@ -31,8 +32,8 @@ impl Run<'_> {
         let mut watch: Watch = Watch::new(self.options.max_steps);
         let mut findings: Findings = Findings::default();
         let mut last: Backtrace = Backtrace::default();
-        let halts = |rule: &Rule| self.machine.state(rule.next).halt.is_some();
-        session.set_hooks(|rule| probes.matter(rule) || BlackBoxes::matter(rule) || halts(rule));
+        let mut script = Script::new(self.machine);
+        session.set_hooks(|rule| script.matters(rule));
 
         let failure: Failure = loop {
             let checked: Result<(), Box<Failure>> = match session.advance(watch.next_sample())? {
@@ -41,23 +42,25 @@ impl Run<'_> {
                     continue;
                 }
                 Stop::Hook(rule) => {
-                    if halts(rule) {
-                        last = Backtrace::now(&session);
+                    let scene = script.scene(session.hooked_rule(), rule);
+                    let passed = probes.pass(&script, &scene, &mut session, &mut findings);
+                    if passed.is_ok() && !scene.is_eventful {
+                        continue;
                     }
-                    let passed = probes.pass(&rule.probes, &mut session, &mut findings).and_then(|()| {
-                        match &rule.event {
-                            Some(Event::Call { from, black_box: Some(call) }) => {
-                                let is_vouched = probes.is_vouched(black_boxes.is_oracle(call));
-                                black_boxes.call(call, *from, is_vouched, &mut session, &mut findings)
-                            }
-                            Some(Event::Return { black_box: true }) => {
-                                black_boxes.finish(&session, &mut findings)
-                            }
-                            _ => Ok(()),
+                    let passed = passed.and_then(|()| match &rule.event {
+                        Some(Event::Call { from, black_box: Some(call) }) => {
+                            let is_vouched = probes.is_vouched(black_boxes.is_oracle(call));
+                            black_boxes.call(call, *from, is_vouched, &mut session, &mut findings)
                         }
+                        Some(Event::Return { black_box: true }) => {
+                            black_boxes.finish(&session, &mut findings)
+                        }
+                        _ => Ok(()),
                     });
                     passed.and_then(|()| {
-                        if halts(rule) { black_boxes.halt(rule, &last, &session) } else { Ok(()) }
+                        let Some(verdict) = self.machine.state(rule.next).halt else { return Ok(()) };
+                        last = Backtrace::now(&session);
+                        black_boxes.halt(verdict, &last, &session)
                     })
                 }
                 Stop::End(Status::Halted | Status::Rejected) => {
@@ -71,8 +74,9 @@ impl Run<'_> {
                 Stop::End(Status::Stuck) => {
                     let seen: Stuck = session.stuck().expect("a stuck machine has no rule");
                     let passed: &[Probe] = seen.gap.as_ref().map_or(&[], |gap| &gap.probes);
+                    let scene = script.write(passed);
                     probes
-                        .pass(passed, &mut session, &mut findings)
+                        .pass(&script, &scene, &mut session, &mut findings)
                         .and_then(|()| Err(stuck(&session, &seen).into()))
                 }
                 Stop::End(status) => break watch.explain(&session, status, self.options),

@@ -9,11 +9,13 @@ mod broken;
 mod checked;
 mod endless;
 mod findings;
+mod given;
 mod loops;
 mod messages;
 mod probes;
 mod procedures;
 mod run;
+mod script;
 mod whole;
 
 pub use blame::Touch;

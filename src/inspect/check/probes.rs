@@ -5,18 +5,17 @@ use super::findings::{Findings, Share};
 use super::messages::{failed, located};
 use super::procedures::Procedures;
 use super::run::Run;
+use super::script::{Check, Scene, Script};
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;
 use crate::inspect::show;
-use crate::machine::{Frame, FrameId, FrameTape, Move, Places, Probe, Rule, SiteId, TapeId};
+use crate::machine::{Frame, FrameId, FrameTape, Move, Places, Probe, SiteId, TapeId};
 use crate::run::{Session, Tape};
 
 pub struct Probes<'a> {
     run: Run<'a>,
-    /// For each frame, the tapes whose heads it must put back.
-    kept: Vec<Vec<TapeId>>,
-    /// Where those heads were, for each call that has not returned.
+    /// Where the heads were that must be put back, for each call that has not returned.
     heads: Vec<Head>,
     procedures: Procedures<'a>,
 }
@@ -30,22 +29,7 @@ struct Head {
 
 impl<'a> Probes<'a> {
     pub fn new(run: Run<'a>) -> Probes<'a> {
-        let kept = |frame: &Frame| {
-            frame.parameters.iter().filter(|tape| !tape.moving).map(|tape| tape.tape).collect()
-        };
-        let kept = run.machine.places.frames.iter().map(kept).collect();
-        Probes { run, kept, heads: Vec::new(), procedures: Procedures::new(run.machine, run.options) }
-    }
-
-    /// Whether there is anything to check before a rule. A procedure such as `rewind` promises nothing.
-    pub fn matter(&self, rule: &Rule) -> bool {
-        let promises =
-            |frame: FrameId| !self.kept[frame.index()].is_empty() || self.procedures.is_watched(frame);
-        rule.probes.iter().any(|probe| match *probe {
-            Probe::Enter(frame) => promises(frame),
-            Probe::Leave(site) => promises(self.frame_of(site)),
-            Probe::Blank(..) | Probe::Vacant(..) | Probe::Vouched | Probe::Through(_) | Probe::Back => true,
-        })
+        Probes { run, heads: Vec::new(), procedures: Procedures::new(run.machine, run.options) }
     }
 
     /// Whether the call that comes next has an `as` argument. An oracle's call ends with that.
@@ -59,27 +43,28 @@ impl<'a> Probes<'a> {
         self.procedures.shares()
     }
 
+    #[inline]
     pub fn pass(
         &mut self,
-        probes: &[Probe],
+        script: &Script,
+        scene: &Scene,
         session: &mut Session,
         findings: &mut Findings,
     ) -> Result<(), Box<Failure>> {
-        for probe in probes {
-            match *probe {
-                Probe::Enter(frame) => {
-                    let head = |tape: &Tape| Head {
-                        cell: tape.head(),
-                        step: session.steps(),
-                        is_rewound: tape.is_rewound(),
-                    };
-                    self.heads.extend(self.kept[frame.index()].iter().map(|&tape| head(session.tape(tape))));
-                    if let Err(broken) = self.procedures.enter(frame, session.tapes(), session.steps()) {
+        let step = session.steps();
+        for &check in script.checks(scene) {
+            match check {
+                Check::Enter(callee) => {
+                    let head = |tape: &Tape| Head { cell: tape.head(), step, is_rewound: tape.is_rewound() };
+                    self.heads.extend(script.kept(callee).iter().map(|&tape| head(session.tape(tape))));
+                    if !callee.has_contract {
+                        self.procedures.is_vouched = false;
+                    } else if let Err(broken) = self.procedures.enter(callee.frame, session.tapes(), step) {
                         findings.report(broken.is_bundled, || broken.on_entry(self.run, session))?;
                     }
                 }
-                Probe::Leave(site) => {
-                    let kept: &[TapeId] = &self.kept[self.frame_of(site).index()];
+                Check::Leave(callee, site) => {
+                    let kept: &[TapeId] = script.kept(callee);
                     let first: usize = self.heads.len() - kept.len();
                     for (&tape, &head) in kept.iter().zip(&self.heads[first..]) {
                         if session.tape(tape).head() != head.cell {
@@ -87,25 +72,22 @@ impl<'a> Probes<'a> {
                         }
                     }
                     self.heads.truncate(first);
-                    if let Err(broken) =
-                        self.procedures.leave(self.frame_of(site), session.tapes(), session.steps())
+                    if callee.has_contract
+                        && let Err(broken) = self.procedures.leave(session.tapes(), step)
                     {
                         findings.report(broken.is_bundled, || broken.on_return(self.run, session, site))?;
                     }
                 }
-                Probe::Blank(tape, site) if !session.is_blank(tape) => {
+                Check::Other(Probe::Blank(tape, site)) if !session.is_blank(tape) => {
                     return Err(self.dirty(site, tape, i64::MIN, session).into());
                 }
-                Probe::Vacant(id, site) => {
-                    let tape: &Tape = session.tape(id);
-                    if !is_vacant(tape) {
-                        return Err(self.dirty(site, id, tape.head() - 1, session).into());
-                    }
+                Check::Other(Probe::Vacant(tape, site)) if !is_vacant(session.tape(tape)) => {
+                    return Err(self.dirty(site, tape, session.tape(tape).head() - 1, session).into());
                 }
-                Probe::Through(given) => self.procedures.through(given, session.steps()),
-                Probe::Back => self.procedures.back(session.steps()),
-                Probe::Vouched => self.procedures.is_vouched = true,
-                Probe::Blank(..) => {}
+                Check::Other(Probe::Through(given)) => self.procedures.through(given, step),
+                Check::Other(Probe::Back) => self.procedures.back(step),
+                Check::Other(Probe::Vouched) => self.procedures.is_vouched = true,
+                Check::Other(_) => {}
             }
         }
         Ok(())

@@ -44,7 +44,7 @@ pub struct Session<'m> {
     /// For each rule, whether the caller wants to stop before it. Empty for none.
     hooks: Vec<bool>,
     /// The next rule, if the caller has been told of its hook.
-    announced: Option<RuleId>,
+    pub(super) announced: Option<RuleId>,
     pub(super) max_steps: u64,
     max_cells: u64,
     /// Before this step no limit can be passed, and the heads have room.

@@ -44,6 +44,12 @@ impl<'m> Session<'m> {
         self.upcoming().err()
     }
 
+    /// After a stop at a hook, the place of its rule among all of the machine's.
+    #[inline]
+    pub fn hooked_rule(&self) -> usize {
+        self.announced.expect("the run has stopped at a hook").index()
+    }
+
     /// The rule that matches, even if a limit keeps it from being applied.
     pub fn next_rule(&self) -> Option<&'m Rule> {
         let id: RuleId = self.table.first_match(self.now.state, |tape| self.tapes()[tape].read())?;

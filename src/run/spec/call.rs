@@ -67,7 +67,8 @@ impl<'m> Examiner<'m> {
     #[inline]
     pub fn open(&mut self, plan: &Plan) -> Mark {
         let mark = Mark { slots: self.slots.len(), saved: self.saved.len() };
-        self.slots.extend_from_slice(&plan.initial);
+        // One by one, since a call to copy so few costs more.
+        plan.initial.iter().for_each(|&value| self.slots.push(value));
         mark
     }
 
@@ -105,9 +106,9 @@ impl<'a> Call<'a, '_> {
     }
 
     #[inline]
-    fn fill(&mut self, slot: Option<usize>, value: i128) {
+    fn fill(&mut self, slot: Option<u32>, value: i128) {
         if let Some(slot) = slot {
-            self.examiner.slots[self.first_slot + slot] = value;
+            self.examiner.slots[self.first_slot + slot as usize] = value;
         }
     }
 
@@ -128,7 +129,10 @@ impl<'a> Call<'a, '_> {
         self.examiner.unsized_yet.clear();
         for (nth, look) in looks.iter().enumerate().filter(|(_, look)| is_chosen(look.tape)) {
             self.place_head(look, when)?;
-            if let Some(extent) = self.measure(look, credit)?.filter(|_| look.has_sizes()) {
+            if !look.is_typed && !look.is_read && look.len.is_none() && look.saved.is_none() {
+                continue;
+            }
+            if let Some(extent) = self.measure(look, credit)?.filter(|_| look.sizes.is_some()) {
                 self.examiner.unsized_yet.push((nth, extent));
             }
         }
@@ -150,7 +154,7 @@ impl<'a> Call<'a, '_> {
             if when == When::Before {
                 self.fill(look.head, tape.head().into());
             }
-            moved = i128::from(tape.head()) - self.slots()[slot];
+            moved = i128::from(tape.head()) - self.slots()[slot as usize];
             self.fill(look.moved, moved);
         }
         if look.len_behind.is_some() {
@@ -172,7 +176,7 @@ impl<'a> Call<'a, '_> {
     fn measure(&mut self, look: &Look, credit: &mut Credit) -> Judged<Option<Extent>> {
         let cells = self.tape(look.tape).ahead();
         let is_affordable = || credit.0 > 0 || cells.first_chunk::<SHORT>().is_none_or(has_blank);
-        if !look.is_read() && !(look.is_typed && is_affordable()) {
+        if !look.is_read && !(look.is_typed && is_affordable()) {
             if look.len.is_some() || look.saved.is_some() {
                 let len = word_len(cells);
                 self.fill(look.len, len as i128);
@@ -187,7 +191,7 @@ impl<'a> Call<'a, '_> {
                 return Err(Breach::on_tape(look.tape, look.form.describe(flaw, self.plan.machine, cells)));
             }
         };
-        if !look.is_read() && extent.len >= SHORT {
+        if !look.is_read && extent.len >= SHORT {
             credit.0 -= extent.len as i64;
         }
         if !look.form.is_many && (look.count.is_some() || look.widest.is_some()) {
@@ -199,7 +203,7 @@ impl<'a> Call<'a, '_> {
         self.fill(look.len, extent.len as i128);
         self.fill(look.count, extent.count as i128);
         self.fill(look.widest, extent.widest as i128);
-        if value == Small::UNKNOWN || self.plan.contract.reference.is_some() {
+        if value == Small::UNKNOWN || self.plan.reference.is_some() {
             self.save(look, &cells[..extent.len]);
         }
         Ok(Some(extent))
@@ -216,9 +220,9 @@ impl<'a> Call<'a, '_> {
 
     /// Holds a word to its sizes. Gives its extent, where entries without commas are now counted too.
     pub(super) fn fit(&self, look: &Look, mut extent: Extent) -> Judged<Extent> {
-        let size = look.size.as_ref().map(|size| self.size(size, look)).transpose()?;
-        let mut entries = (!look.shape.is_empty()).then_some(1);
-        for length in &look.shape {
+        let size = look.size().map(|size| self.size(size, look)).transpose()?;
+        let mut entries = (!look.shape().is_empty()).then_some(1);
+        for length in look.shape() {
             let length = self.size(length, look)?;
             entries = entries.map(|entries: usize| entries.saturating_mul(length));
         }
@@ -263,19 +267,20 @@ impl<'a> Call<'a, '_> {
 
     pub(super) fn sizes(&self, look: &Look) -> Judged<Sizes> {
         let shape: Vec<usize> =
-            look.shape.iter().map(|length| self.size(length, look)).collect::<Judged<_>>()?;
+            look.shape().iter().map(|length| self.size(length, look)).collect::<Judged<_>>()?;
         // Even a shape with a zero in it must have a product.
         if shape.iter().try_fold(1usize, |all, &length| all.checked_mul(length.max(1))).is_none() {
             return Err(Breach::on_tape(look.tape, "its shape has too many entries"));
         }
-        Ok(Sizes { shape, size: look.size.as_ref().map(|size| self.size(size, look)).transpose()? })
+        Ok(Sizes { shape, size: look.size().map(|size| self.size(size, look)).transpose()? })
     }
 
     /// The word that a tape held. That of the start must have been saved.
     pub(super) fn word(&self, tape: usize, when: When) -> Option<&[u8]> {
         let cells = match when {
             When::Before => {
-                let start = usize::try_from(self.slots()[self.plan.look_at(tape, when)?.saved?]).ok()?;
+                let start =
+                    usize::try_from(self.slots()[self.plan.look_at(tape, when)?.saved? as usize]).ok()?;
                 &self.examiner.saved[start..]
             }
             When::After => self.tape(tape).ahead(),

@@ -15,35 +15,42 @@ impl Call<'_, '_> {
     #[inline]
     pub fn enter(&mut self, credit: &mut Credit) -> Judged {
         self.look(When::Before, credit)?;
-        let mut requirements = self.plan.requirements.iter().zip(&self.plan.contract.requirements);
-        requirements.try_for_each(|(reading, clause)| self.condition(reading, clause))
+        for (nth, reading) in self.plan.requirements.iter().enumerate() {
+            self.condition(reading, || &self.plan.contract.requirements[nth])?;
+        }
+        Ok(())
     }
 
     /// At the end, once the tapes have been looked at.
     #[inline]
     pub fn judge(&mut self) -> Judged {
         let plan = self.plan;
-        for ((claim, reading), result) in plan.contract.computes.iter().zip(&plan.claims).zip(&plan.results) {
-            match (claim, *result) {
-                (Claim::Defines { tape, indices, value }, Some(slot)) => {
-                    let found = self.slots()[slot];
-                    if found == Small::UNKNOWN || reading.small.value(self.slots()) != Some(found) {
-                        let judged = self.definition(*tape, slot, indices, reading);
-                        judged
-                            .map_err(|breach| Box::new(Breach { clause: Some(value.clone()), ..*breach }))?;
-                    }
-                }
-                _ => self.condition(reading, claim.clause())?,
+        for (nth, (reading, result)) in plan.claims.iter().zip(&plan.results).enumerate() {
+            let Some(slot) = *result else {
+                self.condition(reading, || plan.contract.computes[nth].clause())?;
+                continue;
+            };
+            let found = self.slots()[slot];
+            if (found == Small::UNKNOWN || reading.small.value(self.slots()) != Some(found))
+                && let Claim::Defines { tape, indices, value } = &plan.contract.computes[nth]
+            {
+                let judged = self.definition(*tape, slot, indices, reading);
+                judged.map_err(|breach| Box::new(Breach { clause: Some(value.clone()), ..*breach }))?;
             }
         }
-        plan.contract.reference.map_or(Ok(()), |reference| self.compare(reference))
+        plan.reference.map_or(Ok(()), |reference| self.compare(reference))
     }
 
     #[inline]
-    pub(super) fn condition(&self, reading: &Reading, clause: &Clause) -> Judged {
+    pub(super) fn condition<'c>(&self, reading: &Reading, clause: impl FnOnce() -> &'c Clause) -> Judged {
         if reading.small.value(self.slots()).is_some_and(|truth| truth != 0) {
-            return Ok(());
+            Ok(())
+        } else {
+            self.exact_condition(reading, clause())
         }
+    }
+
+    fn exact_condition(&self, reading: &Reading, clause: &Clause) -> Judged {
         let text = reading.formula.text();
         let breach = match reading.formula.refutation(&self.data(reading)?) {
             Ok(None) => return Ok(()),
@@ -99,7 +106,7 @@ impl Call<'_, '_> {
         let Slot::Term(Term::Of(Measure::Value, source, when)) = self.plan.slots[slot] else { return false };
         let looks = self.plan.look_at(tape, When::After).zip(self.plan.look_at(source, when));
         let is_alike = looks.is_some_and(|(ours, theirs)| {
-            ours.form == theirs.form && !ours.has_sizes() && !theirs.has_sizes()
+            ours.form == theirs.form && ours.sizes.is_none() && theirs.sizes.is_none()
         });
         is_alike && self.word(source, when) == self.word(tape, When::After)
     }
@@ -123,7 +130,7 @@ impl Call<'_, '_> {
                 continue;
             }
             if declared.moving && !is_machine {
-                let moved = self.slots()[look.moved.expect("and their heads")];
+                let moved = self.slots()[look.moved.expect("and their heads") as usize];
                 if moved != left.moved.into() {
                     return Err(Breach::new(format!(
                         "it moves the head of `{name}` by {moved}, but {by} moves it by {}",

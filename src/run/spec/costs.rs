@@ -5,9 +5,9 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::breach::{Breach, Judged};
 use super::call::Call;
-use super::plan::{Reading, Slot};
+use super::plan::{Bound, Reading, Slot};
 use crate::formula::Small;
-use crate::machine::{Cost, Term};
+use crate::machine::Term;
 
 /// How much of one bound was used, over some calls.
 #[derive(Debug, Clone, Default)]
@@ -78,40 +78,38 @@ impl Call<'_, '_> {
     /// Judges one of the contract's costs, at the end of a call that took so many steps of its own.
     #[inline]
     pub fn charge(&self, nth: usize, steps: u64, gauge: &mut Gauge) -> Judged {
-        let (bound, slots) = (&self.plan.costs[nth], self.slots());
-        let (reading, clamp) = (&bound.reading, |small: i128| small.clamp(0, u64::MAX.into()) as u64);
-        match &self.plan.contract.costs[nth] {
-            Cost::Steps(clause) => {
-                let allowed = match reading.small.value(slots) {
-                    Some(small) => clamp(small),
-                    None => clamp_exact(
-                        &self.number(reading).map_err(|breach| self.citing(*breach, reading, clause))?,
-                    ),
-                };
-                gauge.record(steps, allowed, || self.measures(reading));
-                gauge.calls += 1;
-                if steps > allowed {
-                    let fault =
-                        format!("it takes {steps} steps, but `{}` is {allowed}", reading.formula.text());
-                    return Err(self.citing(*Breach::new(fault), reading, clause));
-                }
-                Ok(())
+        let bound = &self.plan.costs[nth];
+        let (reading, clause) = (&bound.reading, || self.plan.contract.costs[nth].clause());
+        if bound.is_condition {
+            self.gauge_sides(bound, gauge);
+            return self.condition(reading, clause);
+        }
+        let allowed = match reading.small.value(self.slots()) {
+            Some(small) => clamp(small),
+            None => {
+                clamp_exact(&self.number(reading).map_err(|breach| self.citing(*breach, reading, clause()))?)
             }
-            Cost::Calls(clause) => {
-                for (nth, [used, allowed]) in bound.sides.iter().enumerate() {
-                    let exact = || {
-                        let (used, allowed) =
-                            reading.formula.bounds(&self.data(reading).ok()?).into_iter().nth(nth)?;
-                        Some((clamp_exact(&used), clamp_exact(&allowed)))
-                    };
-                    if let Some((used, allowed)) =
-                        used.value(slots).map(clamp).zip(allowed.value(slots).map(clamp)).or_else(exact)
-                    {
-                        gauge.record(used, allowed, || self.measures(reading));
-                        gauge.calls += u64::from(nth == 0);
-                    }
-                }
-                self.condition(reading, clause)
+        };
+        gauge.record(steps, allowed, || self.measures(reading));
+        gauge.calls += 1;
+        if steps > allowed {
+            let fault = format!("it takes {steps} steps, but `{}` is {allowed}", reading.formula.text());
+            return Err(self.citing(*Breach::new(fault), reading, clause()));
+        }
+        Ok(())
+    }
+
+    fn gauge_sides(&self, Bound { reading, sides, .. }: &Bound, gauge: &mut Gauge) {
+        for (nth, [used, allowed]) in sides.iter().enumerate() {
+            let small = |side: &Small| side.value(self.slots()).map(clamp);
+            let exact = || {
+                let (used, allowed) =
+                    reading.formula.bounds(&self.data(reading).ok()?).into_iter().nth(nth)?;
+                Some((clamp_exact(&used), clamp_exact(&allowed)))
+            };
+            if let Some((used, allowed)) = small(used).zip(small(allowed)).or_else(exact) {
+                gauge.record(used, allowed, || self.measures(reading));
+                gauge.calls += u64::from(nth == 0);
             }
         }
     }
@@ -126,6 +124,10 @@ impl Call<'_, '_> {
         let named = reading.formula.names().iter().zip(&reading.slots).filter(|&(_, &slot)| is_shown(slot));
         named.map(|(name, &slot)| format!("{name} = {}", self.slots()[slot])).collect::<Vec<_>>().join(", ")
     }
+}
+
+fn clamp(small: i128) -> u64 {
+    small.clamp(0, u64::MAX.into()) as u64
 }
 
 fn clamp_exact(number: &BigInt) -> u64 {

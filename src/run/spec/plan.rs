@@ -2,12 +2,14 @@
 
 use super::form::{Entry, Form};
 use crate::formula::{Formula, Small};
-use crate::machine::{Claim, Contract, Machine, Measure, Spent, TapeState, TapeType, Term, When};
+use crate::machine::{Claim, Contract, Cost, Machine, Measure, Spent, TapeState, TapeType, Term, When};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Purpose {
     /// All that the contract declares.
     Check,
+    /// What it asks of a caller.
+    Admit,
     /// Its formulas. Only the tapes that they mention are read, and as outputs are: a high zero is no fault.
     Judge,
     /// Nothing but the names that are added with [`Plan::slot`].
@@ -19,7 +21,9 @@ pub enum Purpose {
 pub struct Plan<'m> {
     pub contract: &'m Contract,
     pub(super) machine: &'m Machine,
-    pub(super) purpose: Purpose,
+    purpose: Purpose,
+    /// As the contract says. It is kept here, as the contract is seldom in the cache.
+    pub(super) reference: Option<usize>,
     /// A call keeps a number in each of these.
     pub(super) slots: Vec<Slot<'m>>,
     pub(super) initial: Vec<i128>,
@@ -54,6 +58,7 @@ pub(super) struct Reading<'m> {
 
 pub(super) struct Bound<'m> {
     pub reading: Reading<'m>,
+    pub is_condition: bool,
     /// What is used and what is allowed, for a bound on calls.
     pub sides: Vec<[Small; 2]>,
 }
@@ -72,31 +77,37 @@ pub(super) enum Position {
 pub(super) struct Look<'m> {
     pub tape: usize,
     pub position: Position,
-    pub form: Form,
     /// Whether the form can be broken at all.
     pub is_typed: bool,
-    pub shape: Vec<Reading<'m>>,
-    pub size: Option<Reading<'m>>,
+    /// Whether a formula needs the word to be gone through.
+    pub is_read: bool,
+    pub form: Form,
+    /// There if the type has any, or entries that can be told apart only by their width.
+    pub sizes: Option<Box<Sizing<'m>>>,
     /// The slot of the head's first cell. It is filled at the start, and read at the end.
-    pub head: Option<usize>,
-    pub moved: Option<usize>,
-    pub len: Option<usize>,
+    pub head: Option<u32>,
+    pub moved: Option<u32>,
+    pub len: Option<u32>,
     /// As `len`, for the word that ends just before the head.
-    pub len_behind: Option<usize>,
-    pub count: Option<usize>,
-    pub widest: Option<usize>,
-    pub value: Option<usize>,
-    pub saved: Option<usize>,
+    pub len_behind: Option<u32>,
+    pub count: Option<u32>,
+    pub widest: Option<u32>,
+    pub value: Option<u32>,
+    pub saved: Option<u32>,
 }
 
-impl Look<'_> {
-    /// Whether a formula needs the word to be gone through.
-    pub fn is_read(&self) -> bool {
-        self.value.is_some() || self.count.is_some() || self.widest.is_some()
+pub(super) struct Sizing<'m> {
+    pub shape: Vec<Reading<'m>>,
+    pub size: Option<Reading<'m>>,
+}
+
+impl<'m> Look<'m> {
+    pub fn shape(&self) -> &[Reading<'m>] {
+        self.sizes.as_ref().map_or(&[], |sizes| &sizes.shape)
     }
 
-    pub fn has_sizes(&self) -> bool {
-        self.size.is_some() || !self.shape.is_empty() || (self.form.is_many && !self.form.has_commas())
+    pub fn size(&self) -> Option<&Reading<'m>> {
+        self.sizes.as_ref()?.size.as_ref()
     }
 }
 
@@ -106,6 +117,7 @@ impl<'m> Plan<'m> {
             contract,
             machine,
             purpose,
+            reference: contract.reference,
             slots: Vec::new(),
             initial: Vec::new(),
             looks: Default::default(),
@@ -114,8 +126,12 @@ impl<'m> Plan<'m> {
             costs: Vec::new(),
             results: Vec::new(),
         };
-        if purpose == Purpose::Check {
+        if matches!(purpose, Purpose::Check | Purpose::Admit) {
             (0..contract.tapes.len()).for_each(|tape| plan.check_tape(tape));
+        }
+        if matches!(purpose, Purpose::Check | Purpose::Admit | Purpose::Judge) {
+            plan.requirements =
+                contract.requirements.iter().map(|clause| plan.reading(&clause.formula)).collect();
         }
         if matches!(purpose, Purpose::Check | Purpose::Judge) {
             plan.add_clauses();
@@ -143,8 +159,6 @@ impl<'m> Plan<'m> {
 
     fn add_clauses(&mut self) {
         let contract = self.contract;
-        self.requirements =
-            contract.requirements.iter().map(|clause| self.reading(&clause.formula)).collect();
         self.claims = contract.computes.iter().map(|claim| self.reading(&claim.clause().formula)).collect();
         for claim in &contract.computes {
             let result = match *claim {
@@ -157,7 +171,11 @@ impl<'m> Plan<'m> {
         }
         for cost in &contract.costs {
             let reading = self.reading(&cost.clause().formula);
-            self.costs.push(Bound { sides: reading.formula.small_bounds(&reading.slots), reading });
+            self.costs.push(Bound {
+                is_condition: matches!(cost, Cost::Calls(_)),
+                sides: reading.formula.small_bounds(&reading.slots),
+                reading,
+            });
         }
         for tape in (0..contract.tapes.len()).filter(|_| contract.reference.is_some()) {
             self.add(Slot::Saved(tape));
@@ -202,11 +220,11 @@ impl<'m> Plan<'m> {
         match slot {
             Slot::Term(Term::Of(measure, tape, when)) => self.measure(measure, tape, when, index),
             Slot::Term(Term::Moved(tape)) => {
-                self.look(tape, When::After).moved = Some(index);
+                self.look(tape, When::After).moved = Some(index as u32);
                 self.keep_head(tape);
             }
-            Slot::Head(tape) => self.look(tape, When::Before).head = Some(index),
-            Slot::Saved(tape) => self.look(tape, When::Before).saved = Some(index),
+            Slot::Head(tape) => self.look(tape, When::Before).head = Some(index as u32),
+            Slot::Saved(tape) => self.look(tape, When::Before).saved = Some(index as u32),
             Slot::Term(Term::Constant(_) | Term::Spent(..)) | Slot::Unknown => {}
         }
         index
@@ -216,13 +234,14 @@ impl<'m> Plan<'m> {
         let is_at_end = *self.contract.state(tape, when) == TapeState::End;
         let look = self.look(tape, when);
         match measure {
-            Measure::Len if is_at_end => look.len_behind = Some(index),
-            Measure::Len => look.len = Some(index),
-            Measure::Count => look.count = Some(index),
-            Measure::Widest => look.widest = Some(index),
-            Measure::Value => look.value = Some(index),
+            Measure::Len if is_at_end => look.len_behind = Some(index as u32),
+            Measure::Len => look.len = Some(index as u32),
+            Measure::Count => look.count = Some(index as u32),
+            Measure::Widest => look.widest = Some(index as u32),
+            Measure::Value => look.value = Some(index as u32),
         }
         if measure != Measure::Len {
+            look.is_read = true;
             self.add_sizes(tape, when);
         }
         if (measure, when) == (Measure::Value, When::Before) {
@@ -232,7 +251,7 @@ impl<'m> Plan<'m> {
 
     fn keep_head(&mut self, tape: usize) {
         let slot = self.add(Slot::Head(tape));
-        self.look(tape, When::After).head = Some(slot);
+        self.look(tape, When::After).head = Some(slot as u32);
     }
 
     /// From now on, the word is held to its type.
@@ -244,14 +263,15 @@ impl<'m> Plan<'m> {
         if std::mem::replace(&mut self.look(tape, when).is_typed, true) {
             return;
         }
-        let form = Form::new(kind, self.machine, matches!(self.purpose, Purpose::Check | Purpose::Show));
-        let shape = kind.shape().iter().map(|length| self.reading(length)).collect();
+        let form = Form::new(kind, self.machine, !matches!(self.purpose, Purpose::Judge | Purpose::Measure));
+        let shape: Vec<Reading> = kind.shape().iter().map(|length| self.reading(length)).collect();
         let size = kind
             .size()
             .filter(|_| form.is_strict || form.entry == Entry::Bits)
             .map(|size| self.reading(size));
+        let has_sizes = size.is_some() || !shape.is_empty() || (form.is_many && !form.has_commas());
         let look = self.look(tape, when);
-        (look.form, look.shape, look.size) = (form, shape, size);
+        (look.form, look.sizes) = (form, has_sizes.then(|| Box::new(Sizing { shape, size })));
     }
 
     fn look(&mut self, tape: usize, when: When) -> &mut Look<'m> {
@@ -263,8 +283,8 @@ impl<'m> Plan<'m> {
                 position: Position::Any,
                 form: Form::WORD,
                 is_typed: false,
-                shape: Vec::new(),
-                size: None,
+                is_read: false,
+                sizes: None,
                 head: None,
                 moved: None,
                 len: None,

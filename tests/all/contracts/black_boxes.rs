@@ -53,7 +53,6 @@ fn a_halt_is_shown_at_its_statement() {
 }
 
 #[test]
-#[ignore = "needs the typed library"]
 fn a_copy_is_no_transposer() {
     let copy = "use std.word; use std.transpose.machine.{Transposer};
         pub proc same(_n1, _n2, _b, _m, a, t) is Transposer { word.copy(a, t); }";

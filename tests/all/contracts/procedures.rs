@@ -174,19 +174,18 @@ fn require_and_computes_hold_for_small_and_large_numbers() {
 }
 
 #[test]
-#[ignore = "needs the typed library"]
 fn a_wrong_call_of_the_library_only_warns_and_only_once() {
     let source = |argument: &str| {
         format!(
             "use std.{{counter, nat}};
-            machine m {{ input n: nat, x: word of bit; output y: nat; nat.set(0, y); step x <- x;
+            machine m {{ input n: nat, x: word of bit | 'a'; output y: nat; nat.set(0, y); step x <- x;
                 counter.times(n) {{ nat.add({argument}, y); }} }}"
         )
     };
     let ran =
-        checked(&source("x"), "n=5 x=10").ok().says("warning: `nat.add` is called wrongly").says("high zero");
+        checked(&source("x"), "n=5 x=1a").ok().says("warning: `nat.add` is called wrongly").says("is `a`, where");
     assert_eq!(ran.stderr.matches("warning").count(), 1, "{}", ran.stderr);
-    assert_eq!(checked(&source("x as nat"), "n=5 x=10").ok().stderr, "");
+    assert_eq!(checked(&source("x as bits"), "n=5 x=1a").ok().stderr, "");
 }
 
 #[test]

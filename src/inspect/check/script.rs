@@ -1,0 +1,110 @@
+//! What to check before each rule, laid out in one place.
+//!
+//! A rule's probes lead to sites, frames and their parameters, all over memory. Following them
+//! at every stop took longer than the checks themselves.
+
+use std::ops::Range;
+
+use crate::machine::{Event, Frame, FrameId, Machine, Probe, Rule, SiteId, TapeId};
+
+pub struct Script<'a> {
+    machine: &'a Machine,
+    /// For each rule that has been met.
+    scenes: Vec<Option<Scene>>,
+    checks: Vec<Check>,
+    kept: Vec<TapeId>,
+}
+
+#[derive(Clone)]
+pub struct Scene {
+    checks: Range<u32>,
+    /// Whether the rule halts the machine, or begins or ends a call of a black box.
+    pub is_eventful: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Check {
+    Enter(Callee),
+    Leave(Callee, SiteId),
+    /// Any other probe, as it stands.
+    Other(Probe),
+}
+
+#[derive(Clone, Copy)]
+pub struct Callee {
+    pub frame: FrameId,
+    pub has_contract: bool,
+    /// Where the tapes are listed whose heads it must put back.
+    kept: [u32; 2],
+}
+
+/// A procedure such as an untyped `rewind` promises nothing.
+fn promises(frame: &Frame) -> bool {
+    frame.contract.is_some() || frame.parameters.iter().any(|tape| !tape.moving)
+}
+
+impl<'a> Script<'a> {
+    pub fn new(machine: &'a Machine) -> Script<'a> {
+        Script { machine, scenes: vec![None; machine.rule_count()], checks: Vec::new(), kept: Vec::new() }
+    }
+
+    /// Whether there is anything to check before a rule.
+    pub fn matters(&self, rule: &Rule) -> bool {
+        self.is_eventful(rule) || rule.probes.iter().any(|&probe| self.is_telling(probe))
+    }
+
+    fn is_eventful(&self, rule: &Rule) -> bool {
+        matches!(rule.event, Some(Event::Call { black_box: Some(_), .. } | Event::Return { black_box: true }))
+            || self.machine.state(rule.next).halt.is_some()
+    }
+
+    fn is_telling(&self, probe: Probe) -> bool {
+        let places = &self.machine.places;
+        match probe {
+            Probe::Enter(frame) => promises(places.frame(frame)),
+            Probe::Leave(site) => promises(places.frame(places.site(site).frame)),
+            _ => true,
+        }
+    }
+
+    /// `index` is the rule's place among all of the machine's.
+    #[inline]
+    pub fn scene(&mut self, index: usize, rule: &Rule) -> Scene {
+        if let Some(known) = &self.scenes[index] {
+            return known.clone();
+        }
+        let scene = Scene { is_eventful: self.is_eventful(rule), ..self.write(&rule.probes) };
+        self.scenes[index].insert(scene).clone()
+    }
+
+    #[cold]
+    pub fn write(&mut self, probes: &[Probe]) -> Scene {
+        let start = self.checks.len() as u32;
+        for &probe in probes {
+            let check = match probe {
+                _ if !self.is_telling(probe) => continue,
+                Probe::Enter(frame) => Check::Enter(self.callee(frame)),
+                Probe::Leave(site) => Check::Leave(self.callee(self.machine.places.site(site).frame), site),
+                other => Check::Other(other),
+            };
+            self.checks.push(check);
+        }
+        Scene { checks: start..self.checks.len() as u32, is_eventful: false }
+    }
+
+    fn callee(&mut self, id: FrameId) -> Callee {
+        let (frame, start) = (self.machine.places.frame(id), self.kept.len() as u32);
+        self.kept.extend(frame.parameters.iter().filter(|tape| !tape.moving).map(|tape| tape.tape));
+        Callee { frame: id, has_contract: frame.contract.is_some(), kept: [start, self.kept.len() as u32] }
+    }
+
+    #[inline]
+    pub fn checks(&self, scene: &Scene) -> &[Check] {
+        &self.checks[scene.checks.start as usize..scene.checks.end as usize]
+    }
+
+    #[inline]
+    pub fn kept(&self, callee: Callee) -> &[TapeId] {
+        &self.kept[callee.kept[0] as usize..callee.kept[1] as usize]
+    }
+}
