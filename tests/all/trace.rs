@@ -115,7 +115,7 @@ fn machines_without_source() {
     assert!(ran.stdout.lines().count() == 1 && !format!("{}{}", ran.stdout, ran.stderr).contains('\x1b'));
     folder.tmc("trace bare.json --calls").exits(2).says("no calls");
     // The busy beaver of two states leaves four ones after six steps.
-    tmc("trace 1RB1LB_1LA1RZ").ok().prints("6  Z   tape 11[1]1\naccepted after 6 steps");
+    tmc("trace 1RB1LB_1LA1RZ").ok().prints("6  Z   tape 11[1]1\nhalted in state Z after 6 steps");
 }
 
 fn data(html: &str) -> Value {
