@@ -25,3 +25,12 @@ test "a larger divisor needs no multiplication" {
     given x = 99, d = 100;
     expect q = 0, r = 99, calls(M) == 0;
 }
+
+test "any operands" {
+    given n = 1..300, k = 1..300, x = random:n, d = random:k;
+    cases 40;
+}
+
+test "next to a multiple of the divisor, where the estimate is most easily wrong" {
+    given n = 1..100, k = 0..1:+1, d = 2^n - 1, x = d^3 - k;
+}

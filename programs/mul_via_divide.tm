@@ -31,3 +31,15 @@ test "one division" {
     given x = 1234, y = 5678;
     expect z = 7006652, calls(D) == 1;
 }
+
+test "any operands, and a divider at a few times their length" {
+    given n = 1..40, k = 1..40, x = random:n, y = random:k;
+    cases 30;
+    expect max_bits(D) <= 3 * len(x) + 4 * len(y);
+}
+
+test "back to multiplication, through Newton's division" {
+    with D = newton;
+    given n = 1..40, x = random:n, y = random:n;
+    cases 10;
+}

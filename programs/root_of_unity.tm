@@ -27,3 +27,21 @@ test "a fifth of a turn" {
     given p = 8, n = 5;
     expect z = [79, 243];
 }
+
+// Where the root is a radical, its integer square root is less than one unit short.
+test "a twelfth of a turn at any precision" {
+    given p = 1..128, n = 12;
+    cases 4;
+    expect abs(re(z) - sqrt(3 * 4^(p - 1))) <= 1, abs(im(z) - 2^(p - 1)) <= 1;
+}
+
+test "an eighth of a turn by the AGM" {
+    with AGM = 24, RATIO = 0;
+    given p = 25, n = 8;
+    expect abs(re(z) - sqrt(2^(2 * p - 1))) <= 1, abs(im(z) - sqrt(2^(2 * p - 1))) <= 1;
+}
+
+test "any order" {
+    given p = 1..60, k = 1..40, n = random:k;
+    cases 10;
+}

@@ -42,3 +42,14 @@ test "whole operands take one product for each transform" {
     given b = 1, a = [[1, 0, 1], [0, 1, 1], [0, 0, 1]];
     expect t = [[1, 0, 0], [0, 1, 0], [1, 1, 1]], calls(P) == 3;
 }
+
+test "any shape and width" {
+    given n1 = 1..7:+1, n2 = 1..7:+1, b = 1..4:+1, a = random;
+    cases 6;
+    expect max_bits(P) <= m;
+}
+
+test "single bits take a few dozen products" {
+    given n1 = 16, n2 = 16, b = 1, a = random;
+    expect calls(P) <= 42;
+}
