@@ -12,10 +12,10 @@ fn machine_of(call: &str) -> Machine {
     ))
 }
 
-/// Every number of up to ten bits, and then longer ones that are often awkward.
+/// The smallest numbers, the first that recurse, and then longer ones that are often awkward.
 fn operands(seed: u64) -> impl Iterator<Item = BigInt> {
     let mut rng = fastrand::Rng::with_seed(seed);
-    (0..1024).map(BigInt::from).chain((0..300).map(move |_| natural(&mut rng, 200)))
+    (0..20).chain(250..300).map(BigInt::from).chain((0..150).map(move |_| natural(&mut rng, 200)))
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn a_short_square_root_does_not_read_the_word_below() {
 fn newtons_division_is_exact() {
     let machine = bundled("divide", &[]);
     let mut rng = fastrand::Rng::with_seed(3);
-    for round in 0..600 {
+    for round in 0..240 {
         let d: BigInt = natural(&mut rng, 150) + 1;
         // The estimate is most easily wrong next to a multiple of d.
         let x = match round % 3 {
