@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lsp_types::{CompletionItem, CompletionItemKind as Kind, Documentation};
+use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionList, Documentation};
 
 use super::host::Host;
 use super::lookup::{Lookup, Named};
@@ -19,84 +19,105 @@ const OF_A_TEST: &str =
     "given expect with oracle cases reject random steps steps_outside cells calls max_bits len";
 const OF_A_TYPE: &str = "bool symbol block blank like of";
 
-pub fn complete(host: &dyn Host, lookup: Lookup, offset: usize) -> Vec<CompletionItem> {
+/// Of more names than this, only so many are offered, from those that start with what has been typed.
+const MOST_NAMES: usize = 1000;
+
+struct Completer<'a> {
+    host: &'a dyn Host,
+    lookup: Lookup<'a>,
+    /// The word at the cursor so far, and where it starts.
+    typed: &'a str,
+    start: usize,
+}
+
+pub fn complete(host: &dyn Host, lookup: Lookup, offset: usize) -> CompletionList {
     let text = lookup.text();
     if cursor::is_in_prose(text, offset) {
-        return Vec::new();
+        return CompletionList::default();
     }
     let start = cursor::word_start(text, offset);
-    let words = cursor::words(text, cursor::declaration_so_far(text, start));
-    let owners = cursor::owners(text, start);
-    match words[..] {
-        ["use", ref path @ ..] if !path.contains(&";") => in_import(host, lookup, path),
-        _ if !owners.is_empty() => after_dot(lookup, &owners, start),
-        [] | ["pub"] | ["inline"] | ["pub", "inline"] => keywords(DECLARATIONS).collect(),
-        _ if words.ends_with(&[";"]) || words.ends_with(&["}"]) => match is_inside_braces(&words) {
-            true => in_code(lookup, &words, start),
-            false => keywords(DECLARATIONS).collect(),
-        },
-        // A colon in a test or a formula comes before a value.
-        [first, .., ":" | "->" | "of" | "as"] if first != "test" => {
-            let types = BUILT_IN_TYPES.into_iter().map(|name| plain(name, Kind::TYPE_PARAMETER));
-            types.chain(keywords(OF_A_TYPE)).chain(items(lookup.analysis, lookup.in_scope(start))).collect()
+    let items = Completer { host, lookup, typed: &text[start..offset], start }.offers();
+    CompletionList { is_incomplete: items.len() >= MOST_NAMES, items }
+}
+
+impl Completer<'_> {
+    fn offers(&self) -> Vec<CompletionItem> {
+        let text = self.lookup.text();
+        let words = cursor::words(text, cursor::declaration_so_far(text, self.start));
+        let owners = cursor::owners(text, self.start);
+        match words[..] {
+            ["use", ref path @ ..] if !path.contains(&";") => self.in_import(path),
+            _ if !owners.is_empty() => self.after_dot(&owners),
+            [] | ["pub"] | ["inline"] | ["pub", "inline"] => keywords(DECLARATIONS).collect(),
+            [.., ";" | "}"] if !is_inside_braces(&words) => keywords(DECLARATIONS).collect(),
+            ["test", ..] => self.in_scope(&[OF_A_TEST]),
+            [.., ":" | "->" | "of" | "as"] => {
+                let types = BUILT_IN_TYPES.into_iter().map(|name| plain(name, Kind::TYPE_PARAMETER));
+                types.chain(self.in_scope(&[OF_A_TYPE])).collect()
+            }
+            ["machine", ..] => self.in_scope(&[CODE, OF_A_MACHINE]),
+            _ => self.in_scope(&[CODE, OF_A_HEADER]),
         }
-        _ => in_code(lookup, &words, start),
+    }
+
+    /// With these lists of keywords.
+    fn in_scope(&self, lists: &[&str]) -> Vec<CompletionItem> {
+        let mut all = self.items(self.lookup.analysis, self.lookup.in_scope(self.start));
+        all.extend(lists.iter().flat_map(|list| keywords(list)));
+        all
+    }
+
+    /// `words` are those after `use`.
+    fn in_import(&self, words: &[&str]) -> Vec<CompletionItem> {
+        let path: Vec<&str> =
+            words.iter().copied().take_while(|word| *word != "{").filter(|word| *word != ".").collect();
+        let names = words.contains(&"{").then(|| self.of_module(&path)).flatten();
+        names.unwrap_or_else(|| {
+            imports::below(self.host, self.lookup, &path)
+                .iter()
+                .map(|name| plain(name, Kind::MODULE))
+                .collect()
+        })
+    }
+
+    fn after_dot(&self, owners: &[&str]) -> Vec<CompletionItem> {
+        if let Some(owner) = self.lookup.path(owners, self.start) {
+            return self.items(self.lookup.analysis, self.lookup.members(owner));
+        }
+        // A module of the library that is not imported yet: choosing one of its names imports it.
+        let [name] = owners else { return Vec::new() };
+        let path = ["std", name];
+        let mut all = self.of_module(&path).unwrap_or_default();
+        for item in &mut all {
+            item.additional_text_edits = Some(vec![imports::edit(self.lookup, &path)]);
+        }
+        all
+    }
+
+    fn of_module(&self, path: &[&str]) -> Option<Vec<CompletionItem>> {
+        let (analysis, id) = imports::load(self.lookup, path)?;
+        Some(self.items(&analysis, Lookup { analysis: &analysis, id }.members(Meaning::Module(id))))
+    }
+
+    fn items(&self, analysis: &Analysis, mut names: Vec<Named>) -> Vec<CompletionItem> {
+        let mut seen = BTreeSet::new();
+        names.retain(|&(name, meaning)| meaning != Meaning::Unknown && seen.insert(name));
+        if names.len() > MOST_NAMES {
+            names.retain(|(name, _)| name.starts_with(self.typed));
+            names.truncate(MOST_NAMES);
+        }
+        let item = |(name, meaning): Named| CompletionItem {
+            detail: detail(analysis, meaning),
+            documentation: Some(Documentation::MarkupContent(hover::describe(analysis, meaning))),
+            ..plain(name, kind(analysis, meaning))
+        };
+        names.into_iter().map(item).collect()
     }
 }
 
 fn is_inside_braces(words: &[&str]) -> bool {
     let count = |brace: &str| words.iter().filter(|word| **word == brace).count();
     count("{") > count("}")
-}
-
-fn in_code(lookup: Lookup, words: &[&str], offset: usize) -> Vec<CompletionItem> {
-    let lists: &[&str] = match words[0] {
-        "test" => &[OF_A_TEST],
-        "machine" => &[CODE, OF_A_MACHINE],
-        _ => &[CODE, OF_A_HEADER],
-    };
-    let mut all = items(lookup.analysis, lookup.in_scope(offset));
-    all.extend(lists.iter().flat_map(|list| keywords(list)));
-    all
-}
-
-/// `words` are those after `use`.
-fn in_import(host: &dyn Host, lookup: Lookup, words: &[&str]) -> Vec<CompletionItem> {
-    let path: Vec<&str> =
-        words.iter().copied().take_while(|word| *word != "{").filter(|word| *word != ".").collect();
-    if let Some((analysis, id)) = words.contains(&"{").then(|| imports::load(lookup, &path)).flatten() {
-        return items(&analysis, Lookup { analysis: &analysis, id }.members(Meaning::Module(id)));
-    }
-    imports::below(host, lookup, &path).iter().map(|name| plain(name, Kind::MODULE)).collect()
-}
-
-fn after_dot(lookup: Lookup, owners: &[&str], offset: usize) -> Vec<CompletionItem> {
-    if let Some(owner) = lookup.path(owners, offset) {
-        return items(lookup.analysis, lookup.members(owner));
-    }
-    // A module of the library that is not imported yet: choosing one of its names imports it.
-    let [name] = owners else { return Vec::new() };
-    let path = ["std", name];
-    let Some((analysis, id)) = imports::load(lookup, &path) else { return Vec::new() };
-    let mut all = items(&analysis, Lookup { analysis: &analysis, id }.members(Meaning::Module(id)));
-    for item in &mut all {
-        item.additional_text_edits = Some(vec![imports::edit(lookup, &path)]);
-    }
-    all
-}
-
-fn items(analysis: &Analysis, names: Vec<Named>) -> Vec<CompletionItem> {
-    let mut seen = BTreeSet::new();
-    let item = |(name, meaning): Named| CompletionItem {
-        detail: detail(analysis, meaning),
-        documentation: Some(Documentation::MarkupContent(hover::describe(analysis, meaning))),
-        ..plain(name, kind(analysis, meaning))
-    };
-    names
-        .into_iter()
-        .filter(|&(name, meaning)| meaning != Meaning::Unknown && seen.insert(name))
-        .map(item)
-        .collect()
 }
 
 /// The declaration on one line, less a procedure's contract and a machine's signature.

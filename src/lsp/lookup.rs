@@ -140,8 +140,9 @@ impl<'a> Lookup<'a> {
             return Some(Meaning::Local(self.id.at(word)));
         }
         let (item, _) = self.item_at(word.start)?;
-        let mut all =
-            self.of_record(item).into_iter().map(|(_, meaning)| meaning).chain([Meaning::Item(item)]);
+        let namesakes =
+            self.of_record(item).into_iter().filter(|(name, _)| *name == &self.text()[word.range()]);
+        let mut all = namesakes.map(|(_, meaning)| meaning).chain([Meaning::Item(item)]);
         all.find(|meaning| meaning.declaration(self.analysis.modules()) == Some(self.id.at(word)))
     }
 

@@ -182,8 +182,10 @@ fn a_wrong_call_of_the_library_only_warns_and_only_once() {
                 counter.times(n) {{ nat.add({argument}, y); }} }}"
         )
     };
-    let ran =
-        checked(&source("x"), "n=5 x=1a").ok().says("warning: `nat.add` is called wrongly").says("is `a`, where");
+    let ran = checked(&source("x"), "n=5 x=1a")
+        .ok()
+        .says("warning: `nat.add` is called wrongly")
+        .says("is `a`, where");
     assert_eq!(ran.stderr.matches("warning").count(), 1, "{}", ran.stderr);
     assert_eq!(checked(&source("x as bits"), "n=5 x=1a").ok().stderr, "");
 }

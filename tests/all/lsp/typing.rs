@@ -13,7 +13,7 @@ impl Editor {
     }
 
     fn offered(&mut self, text: &str) -> Vec<String> {
-        let items = self.typed("completion", text);
+        let items = &self.typed("completion", text)["items"];
         items.as_array().unwrap().iter().map(|item| item["label"].as_str().unwrap().to_owned()).collect()
     }
 }
@@ -38,7 +38,7 @@ fn completion_after_a_dot() {
     for line in ["x.$", "nothing.$", "// word.$", "assert x is 1, \"word.$"] {
         assert_eq!(editor.offered(&in_main(line)), [""; 0]);
     }
-    let mark = &editor.typed("completion", &in_main("helper.$"))[0];
+    let mark = &editor.typed("completion", &in_main("helper.$"))["items"][0];
     assert_eq!(mark["detail"], "pub proc mark(x: nat)");
     assert!(mark["documentation"]["value"].as_str().unwrap().ends_with("Sets the lowest bit."));
 }
@@ -46,7 +46,7 @@ fn completion_after_a_dot() {
 #[test]
 fn completion_imports_a_module_of_the_library() {
     let text = in_main("nat.$");
-    let items = Editor::usual().typed("completion", &text);
+    let items = &Editor::usual().typed("completion", &text)["items"];
     let add = items.as_array().unwrap().iter().find(|item| item["label"] == "add").unwrap();
     assert_eq!(edited(&text, &add["additionalTextEdits"]), format!("use std.nat;\n{text}"));
 }
@@ -77,6 +77,15 @@ fn completion_by_place() {
             "{text}\n{offered:?}"
         );
     }
+}
+
+#[test]
+fn a_very_long_list_is_cut_and_narrows_with_typing() {
+    let many: String = (0..1200).map(|number| format!("pub const C{number} = 1;\n")).collect();
+    let mut editor = Editor::with(&[("many.tm", &many)]);
+    let list = editor.typed("completion", "use many;\npub const A = many.$");
+    assert_eq!((list["items"].as_array().unwrap().len(), &list["isIncomplete"]), (1000, &json!(true)));
+    assert_eq!(editor.offered("use many;\npub const A = many.C1199$"), ["C1199"]);
 }
 
 #[test]
