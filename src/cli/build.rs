@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
+use super::exit::Exit;
 use super::program::ProgramFlags;
-use super::{Exit, console, files, report};
+use super::{console, files, report};
 use crate::error::{Diagnostic, Result};
 use crate::formats::{self, Format, Written};
 use crate::machine::{Machine, Port, Symbol, TapeId};

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::exit::Exit;
 use super::flags::CompileFlags;
 use super::program::{self, Loaded};
-use super::{Exit, console, files, report};
+use super::{console, files, report};
 use crate::error::{Error, Result};
 use crate::formats::Format;
 use crate::machine::Machine;

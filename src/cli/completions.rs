@@ -1,8 +1,7 @@
 //! `tmc completions`.
 
-use clap::CommandFactory;
-
-use super::{Cli, Exit, console};
+use super::console;
+use super::exit::Exit;
 use crate::error::Result;
 
 const EXAMPLES: &str = "\
@@ -19,9 +18,9 @@ pub struct Args {
 }
 
 impl Args {
-    pub(super) fn execute(self) -> Result<Exit> {
+    pub(super) fn print(self, mut command: clap::Command) -> Result<Exit> {
         let mut script: Vec<u8> = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "tmc", &mut script);
+        clap_complete::generate(self.shell, &mut command, "tmc", &mut script);
         console::print(&String::from_utf8_lossy(&script)).map(|()| Exit::Success)
     }
 }

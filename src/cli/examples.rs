@@ -1,6 +1,7 @@
 //! `tmc examples`.
 
-use super::{Exit, console};
+use super::console;
+use super::exit::Exit;
 use crate::compile::library;
 use crate::error::{Diagnostic, Result, closest};
 use crate::source::SourceFile;

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Exit, console, files};
+use super::exit::Exit;
+use super::{console, files};
 use crate::error::{Diagnostic, Result};
 use crate::formats;
 use crate::source::SourceFile;

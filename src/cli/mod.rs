@@ -21,6 +21,7 @@ mod progress;
 mod report;
 mod run;
 mod save;
+mod shell;
 mod sweep;
 mod test;
 mod text;
@@ -97,6 +98,12 @@ struct Cli {
         display_order = 900
     )]
     color: clap::ColorChoice,
+}
+
+impl completions::Args {
+    fn execute(self) -> Result<Exit> {
+        self.print(Cli::command())
+    }
 }
 
 /// Runs the command that the process was started with.

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{Exit, console, files};
+use super::exit::Exit;
+use super::{console, files, shell};
 use crate::compile::Program;
 use crate::error::{Diagnostic, Result};
 
@@ -32,7 +33,7 @@ impl Args {
 
         // A leading dash would read as a flag.
         let shown: String = format!("{}{stem}.tm", if stem.starts_with('-') { "./" } else { "" });
-        let file: String = shlex::try_quote(&shown).map_or(shown.clone(), String::from);
+        let file: String = shell::quoted(&shown);
         console::print(&format!(
             "Wrote {shown}, which cubes a number by two multiplications. Try:\n\n  \
              tmc run {file} x=1000\n  \

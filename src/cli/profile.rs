@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::exit::Exit;
 use super::flags::{InputFlags, RunFlags};
 use super::program::{Loaded, ProgramFlags};
 use super::progress::Watch;
-use super::{Exit, console, files, report};
+use super::{console, files, report};
 use crate::error::Result;
 use crate::machine::Machine;
 use crate::measure::profile::report::Detail;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::Exit;
+use super::exit::Exit;
 use crate::formats::text::legible;
 use crate::measure::layout::{approximate, grouped};
 use crate::run::{OnProgress, Progress, RunOptions};

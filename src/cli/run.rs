@@ -1,11 +1,12 @@
 //! `tmc run`.
 
 use super::batch::{BatchFlags, Manner};
+use super::exit::Exit;
 use super::flags::{InputFlags, RunFlags};
 use super::program::ProgramFlags;
 use super::progress::Watch;
 use super::save::Target;
-use super::{Exit, console, report, watched};
+use super::{console, report, watched};
 use crate::compile::CompileOptions;
 use crate::error::Result;
 use crate::inspect::Share;

@@ -1,8 +1,9 @@
 //! `tmc trace`.
 
+use super::console;
+use super::exit::Exit;
 use super::flags::count;
 use super::watched::{self, WatchFlags};
-use super::{Exit, console};
 use crate::error::Result;
 use crate::inspect::{Detail, End, Trace};
 use crate::measure::layout::oracle_notice;

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::exit::Exit;
 use super::flags::count;
 use super::watched::WatchFlags;
-use super::{Exit, console, files, report};
+use super::{console, files, report};
 use crate::error::{Error, Result};
 use crate::inspect::{Page, View};
 use crate::measure::layout::grouped;

@@ -3,15 +3,15 @@
 use std::io::Write;
 use std::path::Path;
 
+use super::exit::Exit;
 use super::flags::{CompileFlags, InputFlags, RunFlags, count};
 use super::program::{Loaded, ProgramFlags};
 use super::progress::{self, Watch};
-use super::{Exit, console, files};
+use super::{console, files};
 use crate::compile::{CompileOptions, Test};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::inspect::{self, Checked, Failure, Run, Share, Start};
 use crate::machine::Machine;
-use crate::measure::layout::plain;
 use crate::measure::sweep::{Ties, range};
 use crate::run::{Outcome, RunOptions};
 use crate::values::{Binding, json_integer};
@@ -152,13 +152,6 @@ pub fn checked_run(
 pub fn tell(failure: &Failure) {
     // The stream drops colours if they are not wanted. There is nowhere to report a failure of this.
     let _ = anstream::stderr().write_all(failure.render(true).as_bytes());
-}
-
-/// A word of a command that a user may paste into a shell.
-pub fn quoted(text: &str) -> String {
-    let is_bare: bool =
-        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./:=".contains(c));
-    if is_bare { text.to_owned() } else { format!("'{}'", plain(text).replace('\'', r"'\''")) }
 }
 
 /// The test with this name, or else the only one that has it in its name.

@@ -111,8 +111,3 @@ impl Passed {
         Ok(())
     }
 }
-
-/// Such as `1 tape` or `2 tapes`.
-pub fn counted(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

@@ -1,6 +1,7 @@
 //! Collects messages, for work that goes on after an error.
 
-use super::{Diagnostic, Error, ErrorKind, Result};
+use super::diagnostic::Diagnostic;
+use super::failure::{Error, ErrorKind, Result};
 
 /// More errors than this are not read, and no more warnings either.
 const MOST: usize = 50;

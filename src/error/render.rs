@@ -6,7 +6,7 @@ use codespan_reporting::diagnostic as report;
 use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::{self, termcolor::Buffer};
 
-use super::{Diagnostic, Label, Severity};
+use super::diagnostic::{Diagnostic, Label, Severity};
 
 /// A longer line, such as a minified file, would bury the message.
 const LONGEST_QUOTED_LINE: usize = 400;

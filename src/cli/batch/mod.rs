@@ -7,10 +7,11 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use self::trial::{Columns, Line, Report, Trial};
+use super::exit::Exit;
 use super::flags::{InputFlags, RunFlags, is_standard_input, pair};
 use super::program::{Machines, ProgramFlags};
 use super::progress::{Watch, is_interrupted};
-use super::{Exit, console, files};
+use super::{console, files};
 use crate::compile::CompileOptions;
 use crate::error::{Diagnostic, Error, Result, Severity, did_you_mean};
 use crate::inspect::DEFAULT_MAX_STEPS;

@@ -2,8 +2,9 @@
 
 use serde_json::{Map, Value as Json};
 
+use crate::cli::exit::Exit;
 use crate::cli::program::{Machines, started};
-use crate::cli::{Exit, console, report};
+use crate::cli::{console, report};
 use crate::error::{Diagnostic, Result, Severity};
 use crate::inspect::{Checked, Run};
 use crate::machine::Machine;

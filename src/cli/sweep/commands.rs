@@ -1,19 +1,14 @@
 //! A sweep as independent commands, for a scheduler to run.
 
-use super::Args;
+use super::args::{Args, Scheduler};
 use crate::cli::flags::is_standard_input;
+use crate::cli::shell::quoted;
 use crate::compile::CompileOptions;
 use crate::error::{Error, Result};
 use crate::run::RunOptions;
 
 /// The highest index that Slurm's default `MaxArraySize` allows.
 const SLURM_TASKS: usize = 1000;
-
-#[derive(Debug, Clone, Copy, clap::ValueEnum)]
-pub enum Scheduler {
-    Parallel,
-    Slurm,
-}
 
 /// Each command prints one line of results.
 pub fn print(args: &Args, scheduler: Scheduler, points: usize) -> Result<String> {
@@ -27,7 +22,7 @@ pub fn print(args: &Args, scheduler: Scheduler, points: usize) -> Result<String>
             "a printed command cannot have a line break in it, or read standard input",
         ));
     }
-    let command: String = shlex::try_join(words.iter().map(String::as_str)).expect("no word has a NUL");
+    let command: String = words.iter().map(|word| quoted(word)).collect::<Vec<String>>().join(" ");
     Ok(match scheduler {
         Scheduler::Parallel => (1..=points).map(|point| format!("{command} --point {point}\n")).collect(),
         Scheduler::Slurm => slurm(&command, points),

@@ -1,103 +1,26 @@
 //! `tmc sweep`.
 
+mod args;
 mod commands;
 mod journal;
 mod runner;
 mod variants;
 mod verify;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::flags::{self, CompileFlags, RunFlags};
-use super::{Exit, console, files};
+pub use args::Args;
+
+use self::args::Format;
+use super::exit::Exit;
+use super::flags;
+use super::{console, files};
 use crate::error::{Diagnostic, Error, Result};
 use crate::machine::Machine;
 use crate::measure::sweep::{
     Axes, Captions, Curves, Plan, Record, Ties, Variant, holds_records, read_records,
 };
 use journal::Journal;
-
-const EXAMPLES: &str = "\
-Ranges:
-  n=8..64 doubles, n=8..64:+8 adds, n=8..64:x1.5 multiplies, and n=8,12,20 lists the values.
-
-Formulas for --x, --y and --per can use the sizes, len(INPUT), steps, steps_outside, cells, and for a
-parameter M: calls(M), steps(M), max_bits(M) and, with --cost, charged(M). outside(M, M_small) is all
-steps but those inside the parameters named.
-
-Examples:
-  tmc sweep multiply n=64..4096 x=random:n y=random:n --with M=schoolbook,karatsuba -o plot.svg
-  tmc sweep transpose_via_mul n=4..16 n1=n n2=n 'b=2*lg(n)' a=random --oracle M,M_small --x m --per m
-  tmc sweep transpose_via_mul transpose_folklore n=4..16 n1=n n2=n b=8 a=random --y steps_outside
-  tmc sweep mine.tm n=1e3..1e6 x=random:n -o results.jsonl          run it again to resume
-  tmc sweep mine.tm n=1e3..1e6 x=random:n --commands | parallel > results.jsonl
-  tmc sweep results.jsonl other.jsonl -o plot.svg";
-
-/// Runs programs over a range of sizes, and shows how their steps grow
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub struct Args {
-    /// Programs, or .jsonl files of earlier results; then NAME=RANGE, and NAME=FORMULA or NAME=VALUE
-    #[arg(value_name = "PROGRAM|RESULTS|NAME=...", required = true)]
-    items: Vec<String>,
-    #[command(flatten)]
-    compile: CompileFlags,
-    #[command(flatten)]
-    run: RunFlags,
-    /// The seed for `random` values
-    #[arg(long, value_name = "N", value_parser = flags::count, default_value = "0")]
-    seed: u64,
-    /// Makes the checks of `tmc test` at each point, and stops one after 1e9 steps unless --max-steps is given
-    #[arg(long)]
-    checked: bool,
-    /// The size to fit and plot against [default: the variable that has the first range]
-    #[arg(long, value_name = "FORMULA")]
-    x: Option<String>,
-    /// What to measure
-    #[arg(long, value_name = "FORMULA", default_value = "steps")]
-    y: String,
-    /// Also shows the measure divided by this, and plots that ratio: 'm*lg(lg(m))'
-    #[arg(long, value_name = "FORMULA")]
-    per: Option<String>,
-    /// Names these curves in the results, in place of their program
-    #[arg(long, value_name = "TEXT")]
-    label: Option<String>,
-    /// The plot's title
-    #[arg(long, value_name = "TEXT")]
-    title: Option<String>,
-    /// The words on the plot's horizontal axis
-    #[arg(long, value_name = "TEXT")]
-    x_label: Option<String>,
-    /// The words on the plot's vertical axis
-    #[arg(long, value_name = "TEXT")]
-    y_label: Option<String>,
-    /// What to print
-    #[arg(long, default_value = "table")]
-    format: Format,
-    /// Also writes a plot (.svg), CSV (.csv) or the table (.txt). A .jsonl file gets each point as
-    /// it finishes, and those already in it are not run again
-    #[arg(short, long, value_name = "FILE")]
-    output: Vec<PathBuf>,
-    /// How many points to run at once [default: one for each core]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    jobs: Option<u16>,
-    /// Runs nothing, and prints a command for each point, or a script for a Slurm array
-    #[arg(long, value_name = "FOR", num_args = 0..=1, require_equals = true, default_missing_value = "parallel")]
-    #[arg(conflicts_with_all = ["point", "output", "format"])]
-    commands: Option<commands::Scheduler>,
-    /// Runs only this point, counted from 1
-    #[arg(long, value_name = "N")]
-    point: Option<usize>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
-    Table,
-    Csv,
-    #[value(alias = "json")]
-    Jsonl,
-    Svg,
-}
 
 const EXTENSIONS: [(&str, Format); 4] =
     [("jsonl", Format::Jsonl), ("svg", Format::Svg), ("csv", Format::Csv), ("txt", Format::Table)];

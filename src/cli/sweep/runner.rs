@@ -8,8 +8,9 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::journal::Journal;
 use super::verify;
+use crate::cli::exit::Exit;
 use crate::cli::progress::{Watch, is_interrupted};
-use crate::cli::{Exit, console, watched};
+use crate::cli::{console, watched};
 use crate::error::{Error, Result};
 use crate::inspect::Failure;
 use crate::measure::layout::{counted, grouped, plain};

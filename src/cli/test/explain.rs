@@ -3,7 +3,8 @@
 use super::listing::spelled;
 use crate::cli::console;
 use crate::cli::flags::{CompileFlags, RunFlags};
-use crate::cli::watched::{self, quoted};
+use crate::cli::shell::quoted;
+use crate::cli::watched;
 use crate::compile::Test;
 use crate::inspect::{Effort, Pairs, Report};
 use crate::measure::layout::plain;

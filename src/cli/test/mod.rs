@@ -10,10 +10,11 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use super::exit::Exit;
 use super::flags::{self, CompileFlags, RunFlags};
 use super::program::{self, Loaded};
 use super::progress::{self, Watch};
-use super::{Exit, console, files, watched};
+use super::{console, files, watched};
 use crate::compile::{CompileOptions, Program, Test, compile};
 use crate::error::{Diagnostic, Error, Result, did_you_mean};
 use crate::inspect::{DEFAULT_MAX_STEPS, Effort, MAX_CASES, Pairs, Report, check_size, run_test};

@@ -4,7 +4,6 @@ use super::entity::Entity;
 use super::state::{Checked, Checker, Exits, Failed, all};
 use super::types::{Sizes, slot};
 use crate::compile::faults::Passed;
-use crate::compile::faults::counted;
 use crate::compile::flow::Kind;
 use crate::compile::modules::ItemId;
 use crate::compile::resolve::Meaning;
@@ -12,6 +11,7 @@ use crate::compile::tree::{
     Argument, Call, Callee, Closure, Header, Operand, OperandKind, Parameter, ParameterKind, Tapes,
 };
 use crate::syntax::ast::{self, ExprKind, Span};
+use crate::wording::counted;
 
 impl<'a> Checker<'a> {
     /// Also gives the kind of its result, if it has one.
@@ -31,7 +31,7 @@ impl<'a> Checker<'a> {
                 let title = format!(
                     "the block `{}` takes {}",
                     reference.path.join("."),
-                    counted(tapes.len(), "tape")
+                    counted(tapes.len() as u64, "tape")
                 );
                 return Err(self.fail(
                     title,
@@ -99,7 +99,8 @@ impl<'a> Checker<'a> {
         let name: &str = &reference.path.last().text;
         let names: Vec<&str> = parameters.iter().map(|parameter| parameter.name.as_str()).collect();
         let found: String = format!("{}{}", given.len(), if block.is_some() { " and a block" } else { "" });
-        let title: String = format!("`{name}` takes {}, not {found}", counted(names.len(), "argument"));
+        let title: String =
+            format!("`{name}` takes {}, not {found}", counted(names.len() as u64, "argument"));
         Err(self.fail(title, reference.span, format!("it is declared as `{name}({})`", names.join(", "))))
     }
 
@@ -127,7 +128,7 @@ impl<'a> Checker<'a> {
         {
             return self.no_statics(reference).map(|()| Argument::Block(name));
         }
-        Err(self.not_tapes(&format!("a block that takes {}", counted(wanted, "tape")), None, expr))
+        Err(self.not_tapes(&format!("a block that takes {}", counted(wanted as u64, "tape")), None, expr))
     }
 
     fn closure(
@@ -142,7 +143,8 @@ impl<'a> Checker<'a> {
             return Err(self.fail(format!("`{callee}` takes no block"), opening, hint));
         };
         if wanted.len() != block.tapes.len() {
-            let title: String = format!("`{callee}` gives its block {}", counted(wanted.len(), "tape"));
+            let title: String =
+                format!("`{callee}` gives its block {}", counted(wanted.len() as u64, "tape"));
             return Err(self.fail(title, opening, "name each between bars, as in `|x, y| { ... }`"));
         }
         let (in_scope, reachable) = (self.body.tapes, self.body.reachable);

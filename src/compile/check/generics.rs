@@ -4,13 +4,13 @@ use super::entity::{Entity, Known};
 use super::state::{Checked, Checker, Failed};
 use super::types::fixed;
 use crate::compile::faults;
-use crate::compile::faults::counted;
 use crate::compile::modules::ItemId;
 use crate::compile::resolve::Meaning;
 use crate::compile::tree::{
     Choice, Expr, ExprKind, Generic, GenericKind, Header, Static, StaticKind, Statics,
 };
 use crate::syntax::ast::{self, ItemKind, Span};
+use crate::wording::counted;
 
 impl Checker<'_> {
     /// The compile-time arguments that `reference` gives to `generics`. One that is left out takes the
@@ -24,7 +24,7 @@ impl Checker<'_> {
         let name: &str = &reference.path.last().text;
         if let Some(extra) = reference.statics.get(generics.len()) {
             let title: String =
-                format!("`{name}` takes {}", counted(generics.len(), "compile-time argument"));
+                format!("`{name}` takes {}", counted(generics.len() as u64, "compile-time argument"));
             return Err(self.fail(title, extra.span, "remove this one"));
         }
         let mut statics: Statics = Vec::new();

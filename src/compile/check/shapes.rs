@@ -1,10 +1,10 @@
 //! Whether a procedure, a machine or a record fits an interface. Names and the types of tapes do not matter.
 
 use super::state::{Checked, Checker, Failed};
-use crate::compile::faults::counted;
 use crate::compile::modules::ItemId;
 use crate::compile::tree::{Declaration, Header, ParameterKind, Ports, Record};
 use crate::syntax::ast::Span;
+use crate::wording::counted;
 
 impl Checker<'_> {
     /// Requires that `item`, named at `span`, can stand where `wanted` is expected.
@@ -62,7 +62,7 @@ fn missing_method(record: &Record, interface: &Record) -> Option<String> {
 pub fn difference(header: &Header, model: &Header) -> Option<String> {
     if header.parameters.len() != model.parameters.len() {
         let (has, needs) = (header.parameters.len(), model.parameters.len());
-        return Some(format!("it takes {}, not {needs}", counted(has, "argument")));
+        return Some(format!("it takes {}, not {needs}", counted(has as u64, "argument")));
     }
     for (parameter, wanted) in header.parameters.iter().zip(&model.parameters) {
         let same: bool = match (&parameter.kind, &wanted.kind) {

@@ -88,12 +88,12 @@ impl<'a> Instantiator<'a> {
     }
 
     pub fn given(&mut self, key: GivenKey) -> Given {
-        Given(self.catalog.givens.number(key) as u32)
+        Given(self.catalog.givens.insert_full(key).0 as u32)
     }
 
     /// `arguments` is how many the call has.
     pub fn callee(&self, target: usize, arguments: usize) -> Callee<'a> {
-        let Target { item, statics, wiring } = self.catalog.targets.list[target].clone();
+        let Target { item, statics, wiring } = self.catalog.targets[target].clone();
         let header: &'a Header = self.trees.header(item.into()).expect("checking has seen the procedure");
         let mut env = Env::new(item.module);
         env.bind_statics(&header.generics, &statics);
@@ -136,7 +136,7 @@ impl<'a> Instantiator<'a> {
             (Argument::Block(name), _) => Ok(self.env.get(*name).clone()),
             (Argument::Closure(block), _) => {
                 let env = Env { innermost_loop: None, finish: None, ..self.env.clone() };
-                let given: Given = self.given(GivenKey::Closure(self.catalog.givens.list.len()));
+                let given: Given = self.given(GivenKey::Closure(self.catalog.givens.len()));
                 Ok(Entity::Block(Rc::new(Closure { block, env, given })))
             }
             (Argument::Value(value), Some(Parameter { name, kind: ParameterKind::Finite(domain), .. })) => {

@@ -26,7 +26,7 @@ impl<'a> Instantiator<'a> {
         let mut contract = Contract {
             tapes: tape_contracts(leaves, &header.parameters),
             numbers: numbers.collect(),
-            reference: definition.reference.as_ref().map(|_| self.catalog.references.number(routine)),
+            reference: definition.reference.as_ref().map(|_| self.catalog.references.insert_full(routine).0),
             is_bundled: self.modules[routine.item.module].is_bundled,
             ..definition.contract.clone()
         };

@@ -40,7 +40,7 @@ pub fn machine(
     let mut instantiator = Instantiator::new(modules, trees, item.module, plugs, checked);
     instantiator.machine(item)?;
     instantiator.callees()?;
-    let (flow, routines) = (instantiator.flow, instantiator.catalog.references.list);
+    let (flow, routines) = (instantiator.flow, Vec::from_iter(instantiator.catalog.references));
     let referring =
         routines.into_iter().map(|routine| Referring { routine, alphabet: flow.alphabet.clone() }).collect();
     Ok((flow, referring))

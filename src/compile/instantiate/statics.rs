@@ -89,7 +89,7 @@ impl<'a> Instantiator<'a> {
             tree::Choice::Item(item, given) => {
                 let statics: Vec<Static> = self.statics((*item).into(), given, plugged, span)?;
                 Ok(Choice {
-                    target: self.catalog.targets.number(Target { item: *item, statics, wiring: None }),
+                    target: self.catalog.targets.insert_full(Target { item: *item, statics, wiring: None }).0,
                     row: None,
                 })
             }
@@ -111,13 +111,13 @@ impl<'a> Instantiator<'a> {
                 }
             }
             (&GenericKind::Proc(interface), Static::Proc(choice)) => {
-                let target: &Target = &self.catalog.targets.list[choice.target];
+                let target: &Target = &self.catalog.targets[choice.target];
                 let machine = self.trees.ports(target.item).filter(|_| target.wiring.is_none());
                 let Some((ports, interface)) = machine.zip(self.trees.header(interface.into())) else {
                     return Ok(value);
                 };
                 let wired = Target { wiring: self.trees.wiring(ports, interface), ..target.clone() };
-                Ok(Static::Proc(Choice { target: self.catalog.targets.number(wired), ..choice }))
+                Ok(Static::Proc(Choice { target: self.catalog.targets.insert_full(wired).0, ..choice }))
             }
             _ => Ok(value),
         }
@@ -125,7 +125,7 @@ impl<'a> Instantiator<'a> {
 
     /// Writes a choice as the ledger shows it, such as `karatsuba[24]`.
     pub fn spell(&self, target: usize, text: &mut String) {
-        let Target { item, statics, .. } = &self.catalog.targets.list[target];
+        let Target { item, statics, .. } = &self.catalog.targets[target];
         text.push_str(self.modules.name(*item));
         for (index, value) in statics.iter().enumerate() {
             text.push_str(if index == 0 { "[" } else { ", " });

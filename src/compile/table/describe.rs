@@ -8,6 +8,7 @@ use crate::compile::modules::Place;
 use crate::compile::symbols::SymbolSet;
 use crate::error::{Diagnostic, Error};
 use crate::machine::{Frame, MAX_SYMBOLS, Site, Symbol, TapeId};
+use crate::numbered::Numbered;
 
 /// How many of the variables to blame are shown.
 const MOST_BLAMED: usize = 5;
@@ -115,7 +116,7 @@ impl<'a> Explorer<'a> {
             .into_limit()
     }
 
-    pub fn too_many_labels(&self, labels: &[Position]) -> Error {
+    pub fn too_many_labels(&self, labels: &Numbered<Position>) -> Error {
         let last: &Position = &labels[labels.len() - 1];
         let title: String =
             format!("a shared procedure has more than the limit of {} ways to return", MAX_SYMBOLS - 1);

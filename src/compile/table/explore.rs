@@ -140,9 +140,9 @@ impl<'a> Explorer<'a> {
             slots_in(self.kept_across(instance, node, call)).map(|slot| slots[slot]).collect();
         let caller: Position = Position { instance, node, values };
         let linkage: &mut Linkage = &mut self.linkage[call.instance];
-        let (label, is_new): (usize, bool) = linkage.labels.enter(caller.clone());
+        let (label, is_new): (usize, bool) = linkage.labels.insert_full(caller.clone());
         if label + 1 == MAX_SYMBOLS {
-            return Err(self.too_many_labels(&self.linkage[call.instance].labels.list));
+            return Err(self.too_many_labels(&self.linkage[call.instance].labels));
         }
         if is_new {
             for result in linkage.results.clone() {
@@ -158,7 +158,7 @@ impl<'a> Explorer<'a> {
         let state: StateId = self.state(Point::Returning { instance, result, site })?;
         if state.index() == known {
             self.linkage[instance].results.push(result);
-            for caller in self.linkage[instance].labels.list.clone() {
+            for caller in self.linkage[instance].labels.clone() {
                 self.after_call(&caller, result)?;
             }
         }
@@ -189,13 +189,13 @@ impl<'a> Explorer<'a> {
     fn dispatch(&mut self, instance: usize, result: i64, site: SiteId) -> Result<Tree> {
         let Some(control) = self.flow.control else { return Ok(Tree::Missing) };
         let mut cases: Vec<(SymbolSet, Tree)> = vec![(SymbolSet::only(Symbol::BLANK), Tree::Missing)];
-        for (label, caller) in self.linkage[instance].labels.list.clone().iter().enumerate() {
+        for (label, caller) in self.linkage[instance].labels.clone().iter().enumerate() {
             let mut rule: Rule =
                 Rule::new(Vec::new(), vec![(control, Symbol::BLANK)], Vec::new(), StateId(0));
             rule.site = Some(site);
             rule.event = Some(Event::Return { black_box: self.call_at(caller).black_box.is_some() });
             let step: Tree = Tree::Step {
-                action: self.actions.number(rule),
+                action: self.actions.insert_full(rule).0,
                 next: self.after_call(caller, result)?,
                 resume: None,
             };
@@ -209,7 +209,7 @@ impl<'a> Explorer<'a> {
     }
 
     pub fn most_labels(&self) -> usize {
-        self.linkage.iter().map(|linkage| linkage.labels.list.len()).max().unwrap_or(0)
+        self.linkage.iter().map(|linkage| linkage.labels.len()).max().unwrap_or(0)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use crate::compile::CompileOptions;
 
-/// A little over the most that the stages together hold for one state, and for one rule.
-const STATE_BYTES: usize = 1000;
-const RULE_BYTES: usize = 500;
+/// Over twice what the stages together hold for one state, and for one rule, as a table may reach both limits.
+const STATE_BYTES: usize = 2000;
+const RULE_BYTES: usize = 1100;
 
 #[derive(Clone, Copy)]
 pub struct Limit {

@@ -40,9 +40,8 @@ pub fn build(
     let mut rules_left: usize = explorer.rule_limit.most;
     for (original, tree) in &kept {
         let point: &Point = &explorer.points[original.index()];
-        let mut state: State =
-            rules::state(tree, &explorer.actions.list, &explorer.gaps.list, &mut rules_left)
-                .ok_or_else(|| explorer.too_many_rules(point))?;
+        let mut state: State = rules::state(tree, &explorer.actions, &explorer.gaps, &mut rules_left)
+            .ok_or_else(|| explorer.too_many_rules(point))?;
         state.name = match point {
             Point::Halted(Verdict::Accept) => "accept".to_owned(),
             Point::Halted(Verdict::Reject) => "reject".to_owned(),

@@ -3,10 +3,16 @@
 use super::tree::Tree;
 use crate::compile::symbols::SymbolSet;
 use crate::machine::{Event, Gap, Rule, State, Symbol, TapeId};
+use crate::numbered::Numbered;
 
 /// The state for a tree, or `None` if it needs more rules than are left. `actions` and `gaps` are
 /// what its leaves refer to, with no symbols to read yet.
-pub fn state(tree: &Tree, actions: &[Rule], gaps: &[Gap], rules_left: &mut usize) -> Option<State> {
+pub fn state(
+    tree: &Tree,
+    actions: &Numbered<Rule>,
+    gaps: &Numbered<Gap>,
+    rules_left: &mut usize,
+) -> Option<State> {
     let mut state: State = State::default();
     note_reads(tree, &mut state.reads);
     let read: Vec<Option<Symbol>> = vec![None; state.reads.len()];
@@ -28,8 +34,8 @@ struct Writer<'a> {
     state: State,
     /// The symbols chosen on the way to the current node.
     read: Vec<Option<Symbol>>,
-    actions: &'a [Rule],
-    gaps: &'a [Gap],
+    actions: &'a Numbered<Rule>,
+    gaps: &'a Numbered<Gap>,
     rules_left: &'a mut usize,
 }
 

@@ -82,7 +82,7 @@ impl Explorer<'_> {
                         reason,
                         probes: std::mem::take(&mut path.probes),
                     };
-                    Tree::Gap(self.gaps.number(gap))
+                    Tree::Gap(self.gaps.insert_full(gap).0)
                 }
             };
             self.leaves_left =
@@ -187,7 +187,7 @@ impl Explorer<'_> {
         // A wide action weighs as several, so that the limit on rules bounds memory too.
         self.leaves_left =
             self.leaves_left.saturating_sub((rule.write.len() + rule.moves.len() + rule.probes.len()) / 32);
-        Tree::Step { action: self.actions.number(rule), next, resume: None }
+        Tree::Step { action: self.actions.insert_full(rule).0, next, resume: None }
     }
 
     fn possible(&self, path: &Path, tape: TapeId) -> SymbolSet {

@@ -39,7 +39,7 @@ impl<'m> Catalog<'m> {
         let state: &State = self.machine.state(id);
         let index: Option<usize> =
             rule.and_then(|rule| state.rules.iter().position(|each| std::ptr::eq(each, rule)));
-        let (number, is_new): (usize, bool) = self.cases.enter((id, index));
+        let (number, is_new): (usize, bool) = self.cases.insert_full((id, index));
         if is_new {
             self.weight +=
                 200 + rule.map_or(0, |rule| 8 * (rule.read.len() + rule.write.len() + rule.moves.len()));
@@ -51,13 +51,13 @@ impl<'m> Catalog<'m> {
     pub fn stack(&mut self, sites: impl Iterator<Item = SiteId>) -> usize {
         let sites: Vec<usize> = sites.map(|site| self.site(site)).collect();
         let length: usize = sites.len();
-        let (number, is_new): (usize, bool) = self.stacks.enter(sites);
+        let (number, is_new): (usize, bool) = self.stacks.insert_full(sites);
         self.weight += if is_new { 5 * length } else { 0 };
         number
     }
 
     pub fn site(&mut self, site: SiteId) -> usize {
-        let (number, is_new): (usize, bool) = self.sites.enter(site);
+        let (number, is_new): (usize, bool) = self.sites.insert_full(site);
         if is_new {
             self.weight += 60
                 + tapes_in_scope(&self.machine.places, site).map(|(name, _)| name.len() + 8).sum::<usize>();
@@ -66,10 +66,10 @@ impl<'m> Catalog<'m> {
     }
 
     pub fn write(&self, data: &mut Json) {
-        let listing: Option<Listing> = Listing::unless_source(self.machine, &self.cases.list);
-        data["cases"] = self.cases.list.iter().map(|&case| self.case_json(case, listing.as_ref())).collect();
-        data["stacks"] = json!(self.stacks.list);
-        data["sites"] = self.sites.list.iter().map(|&site| self.site_json(site)).collect();
+        let listing: Option<Listing> = Listing::unless_source(self.machine, &self.cases);
+        data["cases"] = self.cases.iter().map(|&case| self.case_json(case, listing.as_ref())).collect();
+        data["stacks"] = json!(Vec::from_iter(&self.stacks));
+        data["sites"] = self.sites.iter().map(|&site| self.site_json(site)).collect();
         data["files"] =
             self.machine.places.files.iter().enumerate().map(|(id, file)| self.file_json(id, file)).collect();
         data["listing"] = json!(listing.map(|listing| listing.lines));
@@ -103,7 +103,7 @@ impl<'m> Catalog<'m> {
 
     /// Its name, and its lines as pairs of a number and a text.
     fn file_json(&self, id: usize, file: &File) -> Json {
-        let sites = self.sites.list.iter().map(|&site| self.machine.places.site(site));
+        let sites = self.sites.iter().map(|&site| self.machine.places.site(site));
         let used: BTreeSet<usize> =
             sites.filter(|site| site.file == id).map(|site| site.line as usize).collect();
         let text: &str = file.source.as_ref().filter(|_| !used.is_empty()).map_or("", |source| &source.text);

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::formats::text::{actions, legible, tests};
 use crate::inspect::backtrace::is_compiled;
 use crate::machine::{Machine, Rule, State, StateId, Verdict};
+use crate::numbered::Numbered;
 use crate::source::cut;
 
 /// A table with no more lines is listed whole. Of any other, only the rules that the window uses.
@@ -21,7 +22,7 @@ pub struct Listing {
 
 impl Listing {
     /// `None` if there is a program's text, or that of a table which is not all on one line.
-    pub fn unless_source(machine: &Machine, used: &[Case]) -> Option<Listing> {
+    pub fn unless_source(machine: &Machine, used: &Numbered<Case>) -> Option<Listing> {
         let has_text: bool = machine.places.files.iter().all(|file| file.source.is_some());
         let lines: BTreeSet<u32> = machine.places.sites.iter().map(|site| site.line).collect();
         if has_text && (lines.len() > 1 || is_compiled(&machine.places)) {

@@ -1,11 +1,13 @@
 //! Reads a matrix or a table in LaTeX: cells parted by `&`, and rows by `\\`.
 
 use super::cells::Table;
+use super::heading::MAX_ROWS;
 use super::labels::Dropped;
 use super::row::{Row, row};
 use super::table;
 use crate::error::{Diagnostic, Error, Result};
 use crate::values::grid::Grid;
+use crate::values::limits::{MAX_NUMBERS, too_many_numbers};
 use crate::values::spelling::excerpt;
 
 const DELIMITER: Option<u8> = Some(b'&');
@@ -51,6 +53,9 @@ fn environments(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 pub(super) fn read(file: &str, text: &str, dropped: Dropped, notes: &mut Vec<Diagnostic>) -> Result<Grid> {
     table::check_size(file, text, DELIMITER)?;
+    if text.matches(r"\\").count() > MAX_NUMBERS + MAX_ROWS {
+        return Err(too_many_numbers(file));
+    }
     let mut code = String::new();
     text.lines().for_each(|line| code.extend([without_comment(line), "\n"]));
     let mut found = environments(&code);
