@@ -1,6 +1,6 @@
 //! A compiler from a small tape-level language to multitape Turing machines, and an interpreter
 //! that counts their steps exactly.
-#![deny(unsafe_code)] // But for `engine::raw`.
+#![deny(unsafe_code)] // But for calling generated code.
 #![warn(missing_docs)]
 
 #[doc(hidden)] // For the binary, and no part of the library's interface.

@@ -12,7 +12,8 @@ use turing_machine_rs::machines::Classic;
 use turing_machine_rs::program::{Extend, Program};
 use turing_machine_rs::state::{Configuration, Tape};
 
-use crate::{Speed, best, process};
+use crate::process;
+use crate::speed::{Speed, best};
 
 const SYMBOLS: [char; 3] = ['_', '0', '1'];
 const STATES: [&str; 7] = ["copy", "rewind", "next", "add", "carry", "back", "done"];

@@ -5,7 +5,13 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use crate::{Speed, best};
+use crate::speed::{Speed, best};
+
+/// A process by two clocks. Processor time is steadier, but is counted only in hundredths of a second.
+pub struct Timed<T> {
+    pub elapsed: T,
+    pub processor: T,
+}
 
 fn command(arguments: &[&str]) -> Command {
     let mut command: Command = Command::new(env!("CARGO_BIN_EXE_tmc"));
@@ -13,24 +19,37 @@ fn command(arguments: &[&str]) -> Command {
     command
 }
 
+/// The seconds of user and system time of all the children so far. `None` on a system without `/proc`.
+fn processor_time() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/stat").ok()?;
+    let fields = status.rsplit_once(") ")?.1.split(' ').skip(13).take(2);
+    fields.map(|ticks| Some(ticks.parse::<f64>().ok()? / 100.0)).sum()
+}
+
 /// Any command that succeeds, or stops at a limit.
-pub fn timed(arguments: &[&str]) -> (f64, Vec<u8>) {
-    let started: Instant = Instant::now();
+pub fn timed(arguments: &[&str]) -> (Timed<f64>, Vec<u8>) {
+    let (started, used) = (Instant::now(), processor_time());
     let output: Output = command(arguments).output().expect("tmc starts");
-    let seconds: f64 = started.elapsed().as_secs_f64();
+    let elapsed = started.elapsed().as_secs_f64();
     assert!(matches!(output.status.code(), Some(0 | 3)), "{}", String::from_utf8_lossy(&output.stderr));
-    (seconds, output.stdout)
+    let processor = processor_time().zip(used).map_or(elapsed, |(after, before)| after - before);
+    (Timed { elapsed, processor }, output.stdout)
 }
 
 /// `tmc run --json`, once.
-pub fn run_once(arguments: &[&str], more: &[&str]) -> (Speed, Value) {
-    let (seconds, output): (f64, Vec<u8>) = timed(&[&["run", "--json"], arguments, more].concat());
+pub fn run_once(arguments: &[&str], more: &[&str]) -> (Timed<Speed>, Value) {
+    let (time, output) = timed(&[&["run", "--json"], arguments, more].concat());
     let report: Value = serde_json::from_slice(&output).expect("tmc prints JSON");
-    (Speed { steps: report["steps"].as_u64().expect("a step count"), seconds }, report)
+    let speed = |seconds: f64| Speed { steps: report["steps"].as_u64().expect("a step count"), seconds };
+    (Timed { elapsed: speed(time.elapsed), processor: speed(time.processor) }, report)
 }
 
+/// The best of several runs, by elapsed time.
 pub fn run(arguments: &[&str], more: &[&str]) -> (Speed, Value) {
-    best(|| run_once(arguments, more))
+    best(|| {
+        let (speed, report) = run_once(arguments, more);
+        (speed.elapsed, report)
+    })
 }
 
 /// The cells that a run uses, and its peak resident bytes. `None` on a system without `/proc`.

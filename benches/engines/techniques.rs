@@ -1,39 +1,55 @@
-//! What generated code and vector instructions each add to the fast engine.
+//! What each technique adds to the fast engine.
 
 use std::time::Instant;
 
-use tmc::{Arguments, Binding, CompileOptions, Engine, Machine, Outcome, Program, RunOptions};
+use tmc::{Arguments, CompileOptions, Engine, Outcome, Program, RunOptions};
 
-use crate::programs::random_number;
-use crate::{Speed, best};
+use crate::speed::{Speed, best};
 
-/// Runs Karatsuba on 2^16 bits, as a library. It has no target.
+/// Runs two programs as a library, adding one technique at a time. It has no target.
 pub fn techniques() -> bool {
-    let mut options: CompileOptions = CompileOptions::default();
-    options.with.push(("M".to_owned(), "karatsuba".to_owned()));
-    let program: Program = Program::bundled("multiply").expect("a bundled program");
-    let machine: Machine = tmc::compile(&program, &options).expect("it compiles");
-    let arguments: Arguments =
-        Arguments::new().set("x", random_number(1 << 16, 1)).set("y", random_number(1 << 16, 2));
-    let binding: Binding = arguments.bind(&machine).expect("valid inputs");
+    let numbers = Arguments::new().set("x", "random:32768").set("y", "random:32768");
+    let matrix = Arguments::new().set("n1", 16).set("n2", 16).set("b", 1).set("a", "random");
+    let columns =
+        [column("multiply", "karatsuba", &numbers), column("transpose_lgstar", "schoolbook", &matrix)];
+    println!("| | Karatsuba, 2^15 bits | `transpose_lgstar`, 16 × 16, schoolbook |\n|---|--:|--:|");
+    for (index, label) in LABELS.iter().enumerate() {
+        println!("| {label} | {:.0} | {:.0} |", columns[0][index], columns[1][index]);
+    }
+    true
+}
+
+const LABELS: [&str; 5] = [
+    "`plain`",
+    "Portable sweeps",
+    "Generated code",
+    "Generated code with vectors",
+    "All that, and remembered calls",
+];
+
+/// Millions of steps a second, for each of the labels.
+fn column(program: &str, multiplier: &str, arguments: &Arguments) -> Vec<f64> {
+    let mut options = CompileOptions::default();
+    options.with.push(("M".to_owned(), multiplier.to_owned()));
+    let machine =
+        tmc::compile(&Program::bundled(program).expect("a bundled program"), &options).expect("it compiles");
+    let binding = arguments.bind(&machine).expect("valid inputs");
 
     let mut expected: Option<Outcome> = None;
-    for (label, engine, vectors, native) in [
-        ("plain", Engine::Plain, false, false),
-        ("portable sweeps", Engine::Fast, false, false),
-        ("portable sweeps, generated code", Engine::Fast, false, true),
-        ("vector sweeps", Engine::Fast, true, false),
-        ("vector sweeps, generated code", Engine::Fast, true, true),
-    ] {
-        let mut options: RunOptions = RunOptions::default();
-        (options.engine, options.tuning.vectors, options.tuning.native) = (engine, vectors, native);
-        let (speed, outcome): (Speed, Outcome) = best(|| {
-            let started: Instant = Instant::now();
-            let outcome: Outcome = binding.run(&options).expect("valid options");
+    let rate = |level: usize| {
+        let mut options = RunOptions::default();
+        options.engine = if level == 0 { Engine::Plain } else { Engine::Fast };
+        (options.tuning.native, options.tuning.vectors) = (level >= 2, level >= 3);
+        if level < 4 {
+            options.tuning.recall = 0;
+        }
+        let (speed, outcome) = best(|| {
+            let started = Instant::now();
+            let outcome = binding.run(&options).expect("valid options");
             (Speed { steps: outcome.steps, seconds: started.elapsed().as_secs_f64() }, outcome)
         });
         assert!(*expected.get_or_insert_with(|| outcome.clone()) == outcome, "the engines differ");
-        speed.print(label);
-    }
-    true
+        speed.rate() / 1e6
+    };
+    (0..LABELS.len()).map(rate).collect()
 }

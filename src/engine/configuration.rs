@@ -5,7 +5,7 @@ use crate::machine::StateId;
 
 /// The most room that is made at once on each side of a head, and on all tapes together.
 const MOST_ROOM: u64 = 1 << 17;
-const MOST_ROOM_IN_ALL: u64 = 1 << 21;
+const MOST_ROOM_IN_ALL: u64 = 1 << 22;
 const LEAST_ROOM: u64 = 128;
 
 /// Everything that a step can change.
@@ -20,11 +20,13 @@ pub struct Configuration {
     /// At most the [`Tape::room`] of every tape. The safety of generated code rests on that, so
     /// each method that lends out a tape brings this up to date.
     room: usize,
+    /// Whether a word has been written on cells that had not been used, since that was last asked.
+    grew: bool,
 }
 
 impl Configuration {
     pub fn new(state: StateId, tapes: Vec<Tape>) -> Configuration {
-        Configuration { state, steps: 0, tapes, room: 0 }
+        Configuration { state, steps: 0, tapes, room: 0, grew: false }
     }
 
     #[inline]
@@ -45,7 +47,7 @@ impl Configuration {
     /// touches little memory.
     pub fn make_room(&mut self) -> Result<u64, OutOfMemory> {
         let share = MOST_ROOM_IN_ALL / self.tapes.len().max(1) as u64;
-        let room = (self.steps / 16).min(MOST_ROOM).min(share).max(LEAST_ROOM);
+        let room = (self.steps / 64).min(MOST_ROOM).min(share).max(LEAST_ROOM);
         for tape in &mut self.tapes {
             tape.reserve(room as usize, room as usize)?;
         }
@@ -56,7 +58,14 @@ impl Configuration {
     /// See [`Tape::write_word`].
     #[inline]
     pub fn write_word(&mut self, tape: usize, length: usize) -> Result<&mut [u8], OutOfMemory> {
-        self.tapes[tape].write_word(length)
+        let tape = &mut self.tapes[tape];
+        self.grew |= tape.head() + length as i64 > tape.used().end() + 1;
+        tape.write_word(length)
+    }
+
+    #[inline]
+    pub fn has_grown(&mut self) -> bool {
+        std::mem::take(&mut self.grew)
     }
 
     /// See [`Tape::see`].

@@ -17,9 +17,13 @@ use super::tally::Tally;
 use crate::machine::{StateId, TapeId};
 
 /// So many steps of a sweep take the interpreter as long as one rule does.
-const SWEPT_A_VISIT: u64 = 8;
+const SWEPT_A_VISIT: u64 = 4;
+/// The interpreter leaves a long sweep after so many steps, as by then there may be code for it.
+const LONGEST_SWEEP: u64 = 1 << 10;
 /// A state joins a hot one that leads to it once it has this fraction of the heat.
 const WARM_SHARE: u32 = 8;
+/// Adding code takes two system calls, so a hot state waits for others, this many times its own heat.
+const BATCH_DELAY: u64 = 32;
 
 /// Which techniques the fast engine may use, and how soon. None of it changes a result.
 #[derive(Debug, Clone, Copy)]
@@ -49,8 +53,8 @@ impl Default for Tuning {
             blocks: true,
             recall: 64 << 20,
             thrifty: true,
-            warm: 32,
-            hot: 500,
+            warm: 8,
+            hot: 64,
         }
     }
 }
@@ -82,6 +86,9 @@ pub struct Fast {
     starts: Vec<Option<Start>>,
     /// For each state: the time that the interpreter has spent there, in rules.
     heat: Vec<u32>,
+    /// The hot states that have no code yet, and the time that the first has waited.
+    waiting: Vec<StateId>,
+    delay: u64,
     sweeps: Sweeps,
     code: Option<Code>,
     /// The cache of blocks suits some runs, and sweeps and generated code suit others.
@@ -106,6 +113,8 @@ impl Fast {
             starts: vec![None; table.rule_count()],
             heat: vec![0; table.machine.states.len()],
             sweeps: Sweeps::new(tally.is_some()),
+            waiting: Vec::new(),
+            delay: 0,
             code: None,
             blocks: blocks.then(Box::default),
             techniques: Techniques::default(),
@@ -193,7 +202,8 @@ impl Fast {
     fn sweep(&mut self, rule: RuleId, now: &mut Configuration, end: u64, tally: Option<&mut Tally>) -> u64 {
         let Some(start) = self.starts[rule.index()] else { return 0 };
         let sweep = &mut self.sweeps.all[start.sweep as usize];
-        let steps = portable::run(sweep, now, end - now.steps, usize::from(start.phase), tally);
+        let steps =
+            portable::run(sweep, now, LONGEST_SWEEP.min(end - now.steps), usize::from(start.phase), tally);
         sweep.runs += 1;
         sweep.steps += steps;
         self.notes.touch(sweep.touched);
@@ -215,23 +225,28 @@ impl Fast {
         let heat = &mut self.heat[state.index()];
         let was_hot = *heat >= self.tuning.hot;
         *heat = heat.saturating_add(more);
-        if !was_hot && *heat >= self.tuning.hot {
-            self.generate(table, state);
+        if !was_hot && *heat >= self.tuning.hot && self.tuning.native {
+            self.waiting.push(state);
+        }
+        if !self.waiting.is_empty() {
+            self.delay += u64::from(more);
+            if self.delay >= u64::from(self.tuning.hot) * BATCH_DELAY {
+                self.generate(table);
+            }
         }
     }
 
     #[cold]
-    fn generate(&mut self, table: &Table, state: StateId) {
-        if !self.tuning.native || self.code.as_ref().is_some_and(|code| code.covers(state)) {
-            return;
-        }
+    fn generate(&mut self, table: &Table) {
         let Tuning { vectors, hot, .. } = self.tuning;
         let is_warm = |state: StateId| self.heat[state.index()] > hot / WARM_SHARE;
         let mut planner =
             Planner { table, sweeps: &mut self.sweeps, visits: &self.visits, is_warm: &is_warm, vectors };
         let code = self.code.take().or_else(|| Code::new(table, self.duties, vectors));
-        self.code = code.and_then(|code| code.with(&mut planner, state));
+        self.code = code.and_then(|code| code.with(&mut planner, &self.waiting));
         // Where code cannot be generated or run, the interpreter carries on.
         self.tuning.native = self.code.is_some();
+        self.waiting.clear();
+        self.delay = 0;
     }
 }

@@ -127,8 +127,13 @@ impl Reader {
     fn case(&self, tapes: &[Tape]) -> usize {
         let value =
             |digit: &Digit| usize::from(tapes[usize::from(digit.tape)].read().0).min(usize::from(digit.top));
-        let digits = self.digits.iter().take(usize::from(self.count));
-        digits.fold(self.first_case as usize, |case, digit| case + value(digit) * usize::from(digit.weight))
+        if self.count == 0 {
+            return self.first_case as usize;
+        }
+        // The first weight is 1, and most states have no other.
+        let first = self.first_case as usize + value(&self.digits[0]);
+        let others = self.digits.iter().take(usize::from(self.count)).skip(1);
+        others.fold(first, |case, digit| case + value(digit) * usize::from(digit.weight))
     }
 }
 

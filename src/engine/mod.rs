@@ -11,6 +11,7 @@ mod memo;
 mod native;
 mod notes;
 pub mod plain;
+mod product;
 mod race;
 #[cfg(test)]
 pub mod random;
@@ -26,6 +27,7 @@ pub use configuration::Configuration;
 pub use fast::Techniques;
 pub use fast::{Fast, Tuning};
 pub use notes::Notes;
+pub use product::{ACCOUNTS, Product};
 pub use recall::{Key, Recall};
 pub use rule::RuleId;
 pub use table::Table;

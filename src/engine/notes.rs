@@ -2,6 +2,7 @@
 //!
 //! It is one array of words, so that generated code finds each at a fixed distance.
 
+use super::product::{ACCOUNTS, SIZES};
 use super::rule::{RuleId, TapeSet};
 use crate::machine::TapeId;
 
@@ -10,13 +11,18 @@ pub(super) const DEPTH: usize = 0;
 pub(super) const CAPACITY: usize = 1;
 /// The step at which the fuel of generated code runs out.
 pub(super) const END: usize = 2;
-/// The steps that generated code has taken with vectors.
+/// The steps that generated code has taken with vectors. Only tests count them.
 pub(super) const VECTOR_STEPS: usize = 3;
 /// Room for one vector.
 pub(super) const SCRATCH: usize = 4;
+/// A bit for each account that has products, and for each account a bit for each size.
+pub(super) const HAS_PRODUCTS: usize = 8;
+pub(super) const HAS_SIZES: usize = 9;
+/// For each account and each size of the longer factor, the products worked out.
+pub(super) const PRODUCTS: usize = HAS_SIZES + ACCOUNTS;
 /// For each call listed, its rule's index and the steps taken with its first. There is room for
 /// any depth that fits in a byte.
-pub(super) const CALLS: usize = 8;
+pub(super) const CALLS: usize = PRODUCTS + ACCOUNTS * SIZES;
 /// For each rule that calls, how many more times the engine applies it without stopping.
 pub(super) const NAPS: usize = CALLS + 2 * 256;
 
@@ -49,6 +55,21 @@ impl Notes {
         let depth = std::mem::take(&mut self.words[DEPTH]) as usize;
         let calls = self.words[CALLS..NAPS].as_chunks::<2>().0;
         calls[..depth].iter().map(|&[rule, steps]| (RuleId::new(rule as u32), steps - 1))
+    }
+
+    /// Hands over the products worked out since the last time: an account, a size and how many.
+    #[inline(always)]
+    pub fn take_products(&mut self, mut take: impl FnMut(usize, usize, u64)) {
+        let bits = |word: &mut u64| {
+            let rest =
+                std::iter::successors(Some(std::mem::take(word)), |rest| Some(rest & rest.wrapping_sub(1)));
+            rest.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
+        };
+        for account in bits(&mut self.words[HAS_PRODUCTS]) {
+            for size in bits(&mut self.words[HAS_SIZES + account]) {
+                take(account, size, std::mem::take(&mut self.words[PRODUCTS + account * SIZES + size]));
+            }
+        }
     }
 
     #[inline]

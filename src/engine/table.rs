@@ -1,6 +1,9 @@
 //! A machine's rules, numbered, with the hooks on them.
 
+use rustc_hash::FxHashMap;
+
 use super::memo::Memo;
+use super::product::Product;
 use super::rule::{Digit, Moves, RuleId, TapeSet, cases, distance};
 use super::tape::Tape;
 use crate::machine::{Machine, Rule, State, StateId, Symbol, TapeId};
@@ -8,13 +11,22 @@ use crate::machine::{Machine, Rule, State, StateId, Symbol, TapeId};
 /// A state that tells apart more combinations of symbols than this is only ever searched rule by rule.
 const MOST_CASES: usize = 1 << 12;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Ordinary,
+    /// A call or a return that is not hooked.
+    Passage,
+    Hooked,
+}
+
 pub struct Table<'m> {
     pub(super) machine: &'m Machine,
     /// For each state.
     first_rules: Vec<u32>,
     /// For each rule, with its state.
     rules: Vec<(StateId, &'m Rule)>,
-    hooked: Vec<bool>,
+    kinds: Vec<Kind>,
+    products: FxHashMap<RuleId, Product>,
     /// For each rule: the tapes that its state reads, and those that it writes or moves.
     touched: Vec<TapeSet>,
     pub(super) memo: Memo,
@@ -31,10 +43,12 @@ impl<'m> Table<'m> {
             let read = TapeSet::of(state.reads.iter().copied());
             touched.extend(state.rules.iter().map(|rule| read.with(TapeSet::changed_by(rule))));
         }
+        let kinds = rules.iter().map(|(_, rule)| Kind::of(rule, false)).collect();
         Table {
             machine,
             first_rules,
-            hooked: vec![false; rules.len()],
+            kinds,
+            products: FxHashMap::default(),
             touched,
             rules,
             memo: Memo::new(machine),
@@ -43,8 +57,20 @@ impl<'m> Table<'m> {
 
     /// Chooses the rules that the engines stop before.
     pub fn set_hooks(&mut self, hooked: impl Fn(RuleId, &Rule) -> bool) {
-        self.hooked = (0..).zip(&self.rules).map(|(id, (_, rule))| hooked(RuleId::new(id), rule)).collect();
+        let rules = (0..).map(RuleId::new).zip(&self.rules);
+        self.kinds = rules.map(|(id, (_, rule))| Kind::of(rule, hooked(id, rule))).collect();
+        self.products.clear();
         self.memo = Memo::new(self.machine);
+    }
+
+    /// Says which of the hooked rules stand for products.
+    pub fn set_products(&mut self, product: impl Fn(&Rule) -> Option<Product>) {
+        let hooked = (0..self.rules.len() as u32).map(RuleId::new).filter(|&id| self.is_hooked(id));
+        self.products = hooked.filter_map(|id| Some((id, product(self.rule(id))?))).collect();
+    }
+
+    pub(super) fn product(&self, rule: RuleId) -> Option<Product> {
+        self.products.get(&rule).copied()
     }
 
     pub fn rule(&self, id: RuleId) -> &'m Rule {
@@ -64,10 +90,10 @@ impl<'m> Table<'m> {
     /// The rule that applies to the symbols under the heads, from the memo if it is there.
     #[inline(always)]
     pub fn find(&mut self, state: StateId, tapes: &[Tape]) -> Option<RuleId> {
-        self.memo
-            .look_up(self.memo.reader(state), tapes)
-            .rule
-            .or_else(|| self.find_and_remember(state, tapes))
+        match self.memo.look_up(self.memo.reader(state), tapes).rule {
+            Some(known) => Some(known),
+            None => self.find_and_remember(state, tapes),
+        }
     }
 
     #[cold]
@@ -83,12 +109,12 @@ impl<'m> Table<'m> {
     }
 
     pub(super) fn is_hooked(&self, rule: RuleId) -> bool {
-        self.hooked[rule.index()]
+        self.kinds[rule.index()] == Kind::Hooked
     }
 
     /// Whether a rule is neither hooked, nor a call or a return.
     pub(super) fn is_ordinary(&self, rule: RuleId) -> bool {
-        !self.is_hooked(rule) && self.rule(rule).event.is_none()
+        self.kinds[rule.index()] == Kind::Ordinary
     }
 
     /// The tapes that choosing this rule depends on, and those that applying it changes.
@@ -139,5 +165,15 @@ impl<'m> Table<'m> {
         let changes =
             move |&&(tape, symbol): &&(TapeId, Symbol)| reads().all(|read| read != (&tape, &Some(symbol)));
         rule.write.iter().filter(changes).map(|&(tape, symbol)| (tape.0, symbol.0))
+    }
+}
+
+impl Kind {
+    fn of(rule: &Rule, hooked: bool) -> Kind {
+        match rule.event {
+            _ if hooked => Kind::Hooked,
+            Some(_) => Kind::Passage,
+            None => Kind::Ordinary,
+        }
     }
 }

@@ -12,19 +12,24 @@ pub struct OutOfMemory;
 
 /// A tape and its head. Cells are numbered from the first symbol of the input, which is cell 0.
 #[derive(Debug)]
-#[repr(align(128))] // A power of two, so that the plain engine finds a tape without multiplying.
+// The size and the order are chosen. AMD's processors guess that a load is of an earlier store if
+// their offsets agree modulo 1024, and a wrong guess costs as much as many steps. Here no two of
+// `head`, `low` and `high` agree so, unless their tapes are at least 34 apart.
+#[repr(C)]
 pub struct Tape {
-    buffer: Vec<u8>,
-    /// The address of a cell in the buffer, as are `low` and `high`. Generated code moves all three.
+    /// The address of a cell in the buffer, as are `low`, `high` and `seen`. Generated code moves them.
     head: usize,
-    /// How far the head has been since these were last folded into the spans below. So a step
+    /// The furthest that the host has read, since the last fold.
+    seen: usize,
+    /// How far the head has been since this and `high` were last folded into the spans. So a step
     /// keeps one pair up to date, and each span is to be taken together with that pair.
     low: usize,
-    high: usize,
-    /// The index of cell 0.
-    origin: i64,
     /// Since the run began.
     used: Span,
+    high: usize,
+    buffer: Vec<u8>,
+    /// The index of cell 0.
+    origin: i64,
     /// Since the tape was last found to be blank. All else is blank.
     written: Span,
     /// Since the last mark.
@@ -62,6 +67,7 @@ impl Tape {
     pub(super) const HEAD: usize = offset_of!(Tape, head);
     pub(super) const LOW: usize = offset_of!(Tape, low);
     pub(super) const HIGH: usize = offset_of!(Tape, high);
+    pub(super) const SEEN: usize = offset_of!(Tape, seen);
 
     /// A tape with `word` from cell 0 on, and the head on cell `head`.
     pub(crate) fn new(word: &[Symbol], head: usize) -> Result<Tape, OutOfMemory> {
@@ -74,7 +80,7 @@ impl Tape {
         buffer.resize(length, 0);
         let used = Span { first: 0, last: last as i64 };
         let (origin, visit) = (Tape::PADDING as i64, Visit { used, seen: 0 });
-        let mut tape = Tape { buffer, head: 0, low: 0, high: 0, origin, used, written: used, visit };
+        let mut tape = Tape { buffer, head: 0, low: 0, high: 0, seen: 0, origin, used, written: used, visit };
         tape.place(Tape::PADDING + head);
         Ok(tape)
     }
@@ -192,7 +198,7 @@ impl Tape {
     /// Notes that the host has read as far as this many cells to the right of the head.
     #[inline]
     pub(super) fn see(&mut self, distance: usize) {
-        self.visit.seen = self.visit.seen.max(self.head() + distance as i64);
+        self.seen = self.seen.max(self.head + distance);
     }
 
     /// Whether every cell is blank. It looks only at cells used since it last said yes, so asking
@@ -221,7 +227,7 @@ impl Tape {
     /// Ends a visit, which it gives, and goes on with the one around it.
     #[inline]
     pub(super) fn unmark(&mut self, outer: Visit) -> Visit {
-        let inner = Visit { used: self.visit.used.with(self.recent()), seen: self.visit.seen };
+        let inner = self.visit_so_far();
         self.visit = Visit { used: outer.used.with(inner.used), seen: outer.seen.max(inner.seen) };
         inner
     }
@@ -270,20 +276,26 @@ impl Tape {
     /// Puts the head in a buffer that has moved.
     fn place(&mut self, index: usize) {
         self.head = self.buffer.as_mut_ptr().expose_provenance() + index;
-        (self.low, self.high) = (self.head, self.head);
+        (self.low, self.high, self.seen) = (self.head, self.head, self.head);
     }
 
     #[inline]
     fn fold(&mut self) {
-        self.absorb(self.recent());
-        (self.low, self.high) = (self.head, self.head);
+        (self.used, self.written, self.visit) = self.spans();
+        (self.low, self.high, self.seen) = (self.head, self.head, self.head);
     }
 
     #[inline]
-    fn absorb(&mut self, recent: Span) {
-        self.used = self.used.with(recent);
-        self.written = self.written.with(recent);
-        self.visit.used = self.visit.used.with(recent);
+    fn spans(&self) -> (Span, Span, Visit) {
+        (self.used.with(self.recent()), self.written.with(self.recent()), self.visit_so_far())
+    }
+
+    #[inline]
+    fn visit_so_far(&self) -> Visit {
+        Visit {
+            used: self.visit.used.with(self.recent()),
+            seen: self.visit.seen.max(self.cell_at(self.seen)),
+        }
     }
 
     #[inline]
@@ -299,8 +311,8 @@ impl Tape {
 
 impl Clone for Tape {
     fn clone(&self) -> Tape {
-        let mut tape = Tape { buffer: self.buffer.clone(), ..*self };
-        tape.absorb(self.recent());
+        let (used, written, visit) = self.spans();
+        let mut tape = Tape { buffer: self.buffer.clone(), used, written, visit, ..*self };
         tape.place(self.index());
         tape
     }

@@ -9,8 +9,8 @@ const ONES: u64 = u64::from_ne_bytes([1; 8]);
 /// The symbols `0` and `1` of a machine.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Bits {
-    zero: u8,
-    one: u8,
+    pub zero: u8,
+    pub one: u8,
 }
 
 impl Bits {
@@ -24,26 +24,22 @@ impl Bits {
     /// eight blanks or more.
     #[inline]
     pub fn scan(self, cells: &[u8]) -> (usize, u64) {
-        let mut length: usize = 0;
-        let mut low: u64 = 0;
-        for &eight in cells.as_chunks::<8>().0 {
-            let ones: u8 = matches(eight, self.one);
-            let run: u32 = (ones | matches(eight, self.zero)).trailing_ones();
-            if length < 64 {
-                low |= (u64::from(ones) & ((1 << run) - 1)) << length;
-            }
-            length += run as usize;
-            if run < 8 {
-                break;
-            }
-        }
-        (length, low)
+        let length = self.run(cells);
+        let bytes = cells.as_chunks::<8>().0[..length.div_ceil(8).min(8)].iter();
+        let low = bytes.rfold(0, |low: u64, &eight| low << 8 | u64::from(matches(eight, self.one)));
+        (length, if length < 64 { low & ((1 << length) - 1) } else { low })
     }
 
     /// The number of bits that `cells` starts with. It ends in eight blanks or more.
     #[inline]
     pub fn run(self, cells: &[u8]) -> usize {
-        run_of(cells, |eight| differs(eight, self.zero) & differs(eight, self.one))
+        // Without a branch for each cell, so that a long number is passed with vectors.
+        let is_bits = |block: &&[u8; 64]| {
+            block.iter().fold(true, |all, &cell| all & ((cell == self.zero) | (cell == self.one)))
+        };
+        let long = 64
+            * cells.as_chunks::<64>().0.iter().take_while(|block| block[63] != 0 && is_bits(block)).count();
+        long + run_of(&cells[long..], |eight| differs(eight, self.zero) & differs(eight, self.one))
     }
 
     /// As [`Self::run`], for ones alone.
@@ -62,17 +58,19 @@ impl Bits {
 
     /// The number that these bits spell.
     pub fn read(self, bits: &[u8]) -> BigUint {
-        let (whole, rest): (&[[u8; 8]], &[u8]) = bits.as_chunks::<8>();
-        let mut last: [u8; 8] = [0; 8];
+        let digit = |cells: &[u8; 32]| {
+            u32::from_le_bytes(std::array::from_fn(|byte| matches(cells.as_chunks().0[byte], self.one)))
+        };
+        let (whole, rest) = bits.as_chunks::<32>();
+        let mut last = [0; 32];
         last[..rest.len()].copy_from_slice(rest);
         if whole.is_empty() {
-            return matches(last, self.one).into();
+            return digit(&last).into();
         }
-        let bytes: Vec<u8> = whole.iter().chain([&last]).map(|&eight| matches(eight, self.one)).collect();
-        BigUint::from_bytes_le(&bytes)
+        BigUint::new(whole.iter().chain([&last]).map(digit).collect())
     }
 
-    /// Fills `cells` with the bits of `bytes`, which must have a byte to spare.
+    /// Fills `cells` with the bits of `bytes`.
     #[inline]
     pub fn write(self, bytes: &[u8], cells: &mut [u8]) {
         let spread = |byte: u8| {
@@ -85,7 +83,7 @@ impl Bits {
             *eight = spread(byte);
         }
         // Cell by cell, since a call to copy so few costs more.
-        let last: u64 = u64::from_le_bytes(spread(bytes[whole.len()]));
+        let last: u64 = u64::from_le_bytes(spread(bytes.get(whole.len()).copied().unwrap_or(0)));
         (0..8).zip(rest).for_each(|(index, cell)| *cell = (last >> (8 * index)) as u8);
     }
 }

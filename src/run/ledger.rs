@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::RunOptions;
 use super::bits::Bits;
 use super::nests::Nests;
+use super::options::RunOptions;
 use super::oracle::{Oracle, Refusal};
 use super::spec::Tariff;
 use crate::engine::{Configuration, Tape};
@@ -131,17 +131,17 @@ impl<'m> Accounts<'m> {
     }
 
     /// Has the row's oracle make a whole call. Gives what [`Oracle::answer`] does.
-    pub fn answer(&mut self, call: &BoxCall, now: &mut Configuration) -> Result<(usize, bool), Refusal> {
+    pub fn answer(&mut self, call: &BoxCall, now: &mut Configuration) -> Result<usize, Refusal> {
         let account: &mut Account = &mut self.rows[call.row];
         let oracle: &mut Oracle = account.oracle.as_mut().expect("the caller has checked");
         let cost = account.cost.as_mut().filter(|cost| cost.reads_operands());
         let charged = cost.map(|cost| (cost.read(now.tapes(), &call.tapes), cost));
-        let (size, grew): (usize, bool) = oracle.answer(call, now)?;
+        let size = oracle.answer(call, now)?;
         if let Some((operands, cost)) = charged {
             cost.charge(&operands, size);
         }
         account.record(size, 1);
-        Ok((size, grew))
+        Ok(size)
     }
 
     /// Counts calls that were answered without coming here.

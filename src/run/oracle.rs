@@ -60,16 +60,15 @@ impl<'m> Oracle<'m> {
         })
     }
 
-    /// Writes the results and goes to the state after the call. Gives the length of the longest
-    /// operand, and whether the results may have taken new cells.
+    /// Writes the results and goes to the state after the call. Gives the length of the longest operand.
     #[inline]
-    pub fn answer(&mut self, call: &BoxCall, now: &mut Configuration) -> Result<(usize, bool), Refusal> {
+    pub fn answer(&mut self, call: &BoxCall, now: &mut Configuration) -> Result<usize, Refusal> {
         let resume: StateId = call
             .resume
             .ok_or_else(|| Refusal::BadCall("the table does not say where it returns to".to_owned()))?;
         let answered = match &mut self.method {
             Method::Arithmetic(arithmetic) => arithmetic.answer(call, now)?,
-            Method::Defined(definitions) => (carry_out(definitions, self.black_box, call, now)?, true),
+            Method::Defined(definitions) => carry_out(definitions, self.black_box, call, now)?,
         };
         now.state = resume;
         Ok(answered)
@@ -128,7 +127,7 @@ impl<'m> Arithmetic<'m> {
     }
 
     #[inline]
-    fn answer(&mut self, call: &BoxCall, now: &mut Configuration) -> Result<(usize, bool), Refusal> {
+    fn answer(&mut self, call: &BoxCall, now: &mut Configuration) -> Result<usize, Refusal> {
         self.operands.clear();
         for (index, tape) in call.tapes.iter().enumerate() {
             let cells: &[u8] = now.tapes()[tape.index()].ahead();
@@ -137,22 +136,20 @@ impl<'m> Arithmetic<'m> {
         let size: usize = self.operands.iter().map(|&(length, _)| length).max().unwrap_or(0);
 
         let tape: usize = call.tapes[self.result].index();
-        let extent: usize = now.tapes()[tape].ahead().len();
         if let Some(small) = self.evaluate_small(size) {
             self.write(&small.to_le_bytes(), 128 - small.leading_zeros() as usize, tape, now)?;
         } else {
             let large: BigUint = self.evaluate(call, now.tapes())?;
-            let mut bytes: Vec<u8> = Vec::with_capacity(large.bits() as usize / 8 + 9);
+            let mut bytes: Vec<u8> = Vec::with_capacity(large.bits() as usize / 8 + 8);
             large.iter_u64_digits().for_each(|digit| bytes.extend(digit.to_le_bytes()));
-            bytes.push(0);
             self.write(&bytes, large.bits() as usize, tape, now)?;
         }
-        Ok((size, now.tapes()[tape].ahead().len() != extent))
+        Ok(size)
     }
 
-    /// The result without allocating, if all is small. Its top bit is clear.
+    /// The result without allocating, if all is small.
     fn evaluate_small(&mut self, size: usize) -> Option<u128> {
-        if let Some([x, y]) = self.factors.filter(|_| size < 64) {
+        if let Some([x, y]) = self.factors.filter(|_| size <= 64) {
             return Some(u128::from(self.operands[x].1) * u128::from(self.operands[y].1));
         }
         self.values.clear();

@@ -58,6 +58,12 @@ pub enum Limit {
     SystemMemory,
     /// The calls being kept track of are nested [`Limit::MAX_CALL_DEPTH`] deep.
     CallDepth,
+    /// The state, the heads and the tapes are just as they were some steps ago, so the run would never
+    /// end. This is looked for only without [`RunOptions::max_steps`](super::RunOptions::max_steps).
+    Repeats {
+        /// The steps in one round.
+        period: u64,
+    },
 }
 
 impl Limit {

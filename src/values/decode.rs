@@ -80,6 +80,16 @@ pub(super) fn decode(machine: &Machine, port: &Port, cells: &[u8], sizes: &Sizes
         )));
     }
 
+    // A large array goes straight to its nested form. Anything amiss is left to the reader to word.
+    if let (Some(_), Some(width @ 1..=64), [Some(zero), Some(one)]) = (wanted, width, reader.bits)
+        && cells.iter().fold(true, |all, &cell| all & ((cell == zero) | (cell == one)))
+    {
+        let number =
+            |entry: &[u8]| entry.iter().rfold(0, |high: u64, &cell| high << 1 | u64::from(cell == one));
+        let mut numbers = cells.chunks_exact(width).map(|entry| BigInt::from(number(entry)));
+        return Ok(Value::nested(&shown_lengths(&machine.signature, port, sizes, 0)?, &mut numbers));
+    }
+
     let mut numbers: Vec<BigInt> = Vec::new();
     let mut count: usize = 0;
     while wanted.map_or(reader.at < cells.len() && width != Some(0), |wanted| count < wanted) {

@@ -1,7 +1,7 @@
 //! Checks numbers against the type of an entry, and lays them out as a word.
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, ToPrimitive};
 
 use super::grid::Grid;
 use super::sizes::{Sizes, brief};
@@ -48,7 +48,11 @@ pub(super) fn encode(machine: &Machine, port: &Port, grid: &Grid, sizes: &Sizes)
     check(port, grid, sizes, signed)?;
 
     let cells_of = |number: &BigInt| width.unwrap_or(number.bits().max(1) as usize);
-    if grid.numbers.iter().map(|number| cells_of(number) as u64).sum::<u64>() > MAX_CELLS as u64 {
+    let total = match width {
+        Some(width) => width.saturating_mul(grid.numbers.len()),
+        None => grid.numbers.iter().map(cells_of).sum(),
+    };
+    if total > MAX_CELLS {
         return Err(too_many_cells(&format!("`{}`", port.name)));
     }
     let pair =
@@ -57,17 +61,24 @@ pub(super) fn encode(machine: &Machine, port: &Port, grid: &Grid, sizes: &Sizes)
     let signs: Option<[Symbol; 2]> = signed.then(|| pair("+", "-")).transpose()?;
     let comma: Option<Symbol> = has_commas(&port.kind).then(|| word::symbol(machine, ",")).transpose()?;
 
-    let mut cells: Vec<Symbol> = Vec::new();
+    let mut cells: Vec<Symbol> = Vec::with_capacity(total);
     for entry in grid.numbers.chunks(parts(&port.kind)) {
         for number in entry {
             cells.extend(signs.map(|signs| signs[usize::from(number.is_negative())]));
-            cells.extend(
-                (0..cells_of(number) as u64).map(|bit| bits[usize::from(number.magnitude().bit(bit))]),
-            );
+            let (magnitude, length) = (number.magnitude(), cells_of(number));
+            match magnitude.to_u64().filter(|_| length <= 64) {
+                Some(small) => cells.extend(spell_bits(small, length, bits)),
+                None => cells.extend((0..length as u64).map(|bit| bits[usize::from(magnitude.bit(bit))])),
+            }
         }
         cells.extend(comma);
     }
     Ok(cells)
+}
+
+/// The lowest bits of a number, as the symbols for 0 and 1.
+pub(super) fn spell_bits(number: u64, length: usize, bits: [Symbol; 2]) -> impl Iterator<Item = Symbol> {
+    (0..length).map(move |bit| bits[(number >> bit & 1) as usize])
 }
 
 fn check(port: &Port, grid: &Grid, sizes: &Sizes, signed: bool) -> Result<()> {

@@ -2,15 +2,19 @@
 //!
 //! Published step counts depend on what a seed gives, so nothing here may ever change that.
 
+use std::ops::Deref;
+use std::sync::OnceLock;
+
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
 use super::decode::shown_lengths;
-use super::encode::{entry_type, in_disc, parts, words_as_entries};
+use super::encode::{entry_type, in_disc, parts, spell_bits, words_as_entries};
 use super::grid::Grid;
+use super::limits::{MAX_CELLS, too_many_cells};
 use super::sizes::Sizes;
+use super::value::Value;
 use super::word::{self, Word};
-use super::{MAX_CELLS, too_many_cells};
 use crate::error::{Diagnostic, Error, Result};
 use crate::formula::Formula;
 use crate::machine::{Machine, Port, Symbol, Type};
@@ -104,6 +108,31 @@ impl Generator {
         Ok(Word { cells: cells.collect(), head: 0 })
     }
 
+    /// A random array of narrow entries, written straight on its tape. `None` for any other value.
+    pub fn array(
+        &self,
+        machine: &Machine,
+        port: &Port,
+        sizes: &Sizes,
+        seed: u64,
+    ) -> Result<Option<(Word, InputValue)>> {
+        let (Fill::Random, Type::Array { .. }, Type::Bits(width), None) =
+            (self.fill, &port.kind, entry_type(&port.kind), &self.bits)
+        else {
+            return Ok(None);
+        };
+        let (lengths, bits) = (shown_lengths(&machine.signature, port, sizes, 0)?, sizes.length(width)?);
+        let count: usize = lengths.iter().product();
+        if !(1..=64).contains(&bits) || count * bits > MAX_CELLS {
+            return Ok(None);
+        }
+        let symbols = [word::symbol(machine, "0")?, word::symbol(machine, "1")?];
+        let array = RandomArray { random: SplitMix::new(seed, &port.name), lengths, bits };
+        let mut cells = Vec::with_capacity(count * bits);
+        array.entries().take(count).for_each(|entry| cells.extend(spell_bits(entry, bits, symbols)));
+        Ok(Some((Word { cells, head: 0 }, InputValue { value: OnceLock::new(), array: Some(array) })))
+    }
+
     pub fn grid(&self, machine: &Machine, port: &Port, sizes: &Sizes, seed: u64) -> Result<Grid> {
         let count: usize = size(self.count.as_ref(), LIST_COUNT, sizes)?;
         let lengths: Vec<usize> = shown_lengths(&machine.signature, port, sizes, count)?;
@@ -149,11 +178,63 @@ impl Generator {
     }
 }
 
+/// The value of an input. That of a random array takes 32 bytes an entry, so it is made only when
+/// someone looks at it.
+#[derive(Debug, Clone)]
+pub(crate) struct InputValue {
+    value: OnceLock<Value>,
+    array: Option<RandomArray>,
+}
+
+#[derive(Debug, Clone)]
+struct RandomArray {
+    random: SplitMix,
+    lengths: Vec<usize>,
+    /// From 1 to 64.
+    bits: usize,
+}
+
+impl RandomArray {
+    fn entries(&self) -> impl Iterator<Item = u64> {
+        let mut random = self.random.clone();
+        std::iter::repeat_with(move || random.next() >> (64 - self.bits))
+    }
+}
+
+impl InputValue {
+    /// As [`Value::lengths`] and [`Value::bits`].
+    pub fn extent(&self) -> (Vec<usize>, u64) {
+        let Some(array) = self.array.as_ref().filter(|array| !array.lengths.contains(&0)) else {
+            return (self.lengths(), self.bits());
+        };
+        let all = array.entries().take(array.lengths.iter().product()).fold(0, |all, entry| all | entry);
+        (array.lengths.clone(), u64::from(u64::BITS - all.leading_zeros()))
+    }
+}
+
+impl From<Value> for InputValue {
+    fn from(value: Value) -> InputValue {
+        InputValue { value: value.into(), array: None }
+    }
+}
+
+impl Deref for InputValue {
+    type Target = Value;
+
+    fn deref(&self) -> &Value {
+        self.value.get_or_init(|| {
+            let array = self.array.as_ref().expect("any other value is there from the start");
+            Value::nested(&array.lengths, &mut array.entries().map(BigInt::from))
+        })
+    }
+}
+
 fn size(formula: Option<&Formula>, default: usize, sizes: &Sizes) -> Result<usize> {
     formula.map_or(Ok(default), |formula| sizes.length(formula))
 }
 
 /// The SplitMix64 generator of Steele, Lea and Flood.
+#[derive(Debug, Clone)]
 struct SplitMix(u64);
 
 impl SplitMix {
@@ -181,4 +262,26 @@ impl SplitMix {
 fn the_generator_gives_the_published_sequence() {
     let mut random = SplitMix(1234567);
     assert_eq!([random.next(), random.next()], [6457827717110365317, 3203168211198807973]);
+}
+
+#[test]
+fn an_array_written_straight_on_its_tape_is_the_one_that_its_numbers_give() {
+    let machine =
+        crate::compile(&crate::Program::bundled("transpose_folklore").unwrap(), &Default::default()).unwrap();
+    for bits in [1, 13, 64] {
+        // With its width spelled out, it is made as numbers first.
+        let [straight, by_numbers] = ["random".to_owned(), format!("random:{bits}")].map(|a| {
+            crate::Arguments::new()
+                .set("n1", 3)
+                .set("n2", 5)
+                .set("b", bits)
+                .set("a", a)
+                .bind(&machine)
+                .unwrap()
+        });
+        assert_eq!(straight.inputs(), by_numbers.inputs());
+        assert_eq!(straight.values[3].1.extent(), by_numbers.values[3].1.extent());
+        assert!(straight.values[3].1.value.get().is_none());
+        assert_eq!(straight.input("a"), by_numbers.input("a"));
+    }
 }

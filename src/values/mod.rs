@@ -21,6 +21,7 @@ mod write;
 
 pub use bind::{Arguments, Binding, Source, raw_tape};
 pub use blocks::decoded;
+pub(crate) use generate::InputValue;
 pub use generate::is_generator;
 pub use read::number::natural;
 pub use read::{Dropped, binary_as_text};

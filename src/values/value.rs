@@ -12,6 +12,7 @@ use crate::error::Error;
 
 /// A million decimal digits. Conversion is slower than linear, so longer numbers are hexadecimal.
 const MOST_DECIMAL_BITS: u64 = 3_321_928;
+const EXACT_IN_JSON: u64 = 1 << 53;
 
 /// An input or an output of a machine. It is displayed as it is spelled on the command line.
 ///
@@ -35,9 +36,13 @@ pub enum Value {
 impl Value {
     /// Numbers in row-major order, nested to the given lengths, whose product is their count.
     pub(super) fn nested(lengths: &[usize], numbers: &mut impl Iterator<Item = BigInt>) -> Value {
-        match lengths.split_first() {
-            None => Value::Integer(numbers.next().expect("there is a number for each place")),
-            Some((&length, rest)) => Value::List((0..length).map(|_| Value::nested(rest, numbers)).collect()),
+        let mut number = || Value::Integer(numbers.next().expect("there is a number for each place"));
+        match *lengths {
+            [] => number(),
+            [length] => Value::List((0..length).map(|_| number()).collect()),
+            [length, ref rest @ ..] => {
+                Value::List((0..length).map(|_| Value::nested(rest, numbers)).collect())
+            }
         }
     }
 
@@ -51,11 +56,18 @@ impl Value {
         if let Value::List(items) = self { Some(items) } else { None }
     }
 
-    pub(crate) fn numbers(&self) -> Box<dyn Iterator<Item = &BigInt> + '_> {
-        match self {
-            Value::Integer(number) => Box::new(std::iter::once(number)),
-            _ => Box::new(self.items().unwrap_or_default().iter().flat_map(Value::numbers)),
-        }
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = &BigInt> {
+        let (mut items, mut outer) = (std::slice::from_ref(self).iter(), Vec::new());
+        std::iter::from_fn(move || {
+            loop {
+                match items.next() {
+                    Some(Value::Integer(number)) => return Some(number),
+                    Some(Value::List(inner)) => outer.push(std::mem::replace(&mut items, inner.iter())),
+                    Some(Value::Word(_)) => {}
+                    None => items = outer.pop()?,
+                }
+            }
+        })
     }
 
     /// The bits of its longest number.
@@ -66,26 +78,45 @@ impl Value {
     /// As JSON text. A tree of JSON values would take several times the memory. Unless all must be
     /// decimal, a number is spelled so that it can be read back.
     pub(crate) fn to_json(&self, all_decimal: bool) -> String {
+        let mut text = String::new();
+        self.write_json(all_decimal, &mut text);
+        text
+    }
+
+    fn write_json(&self, all_decimal: bool, text: &mut String) {
         match self {
-            Value::Integer(number) if !all_decimal && number.bits() > MOST_DECIMAL_BITS => {
-                format!("\"{self}\"")
-            }
-            Value::Integer(number) => json_integer(number.clone()).to_string(),
+            Value::Integer(number) => match number.to_u64() {
+                Some(small) if small <= EXACT_IN_JSON => push_decimal(small, text),
+                _ if !all_decimal && number.bits() > MOST_DECIMAL_BITS => *text += &format!("\"{self}\""),
+                _ => *text += &json_integer(number.clone()).to_string(),
+            },
             Value::List(items) => {
-                format!(
-                    "[{}]",
-                    items.iter().map(|item| item.to_json(all_decimal)).collect::<Vec<String>>().join(",")
-                )
+                text.push('[');
+                for (index, item) in items.iter().enumerate() {
+                    if index > 0 {
+                        text.push(',');
+                    }
+                    item.write_json(all_decimal, text);
+                }
+                text.push(']');
             }
-            Value::Word(word) => serde_json::Value::from(word.as_str()).to_string(),
+            Value::Word(word) => *text += &serde_json::Value::from(word.as_str()).to_string(),
         }
     }
+}
+
+/// Several times faster than formatting, for the millions of entries in a large matrix.
+fn push_decimal(number: u64, text: &mut String) {
+    if number >= 10 {
+        push_decimal(number / 10, text);
+    }
+    text.push(char::from(b'0' + (number % 10) as u8));
 }
 
 /// A JSON number, or a decimal string above 2^53, where readers of JSON start to round.
 pub fn json_integer(number: impl Into<BigInt>) -> serde_json::Value {
     let number: BigInt = number.into();
-    match number.to_i64().filter(|small| small.unsigned_abs() <= 1 << 53) {
+    match number.to_i64().filter(|small| small.unsigned_abs() <= EXACT_IN_JSON) {
         Some(small) => small.into(),
         None => number.to_string().into(),
     }

@@ -80,6 +80,7 @@ fn keys(binding: &Binding, outcome: &Outcome, show_tapes: bool) -> Map<String, J
             Limit::Steps => "steps",
             Limit::Memory | Limit::SystemMemory => "memory",
             Limit::CallDepth => "call_depth",
+            Limit::Repeats { .. } => "repeats",
         }
         .into();
     }

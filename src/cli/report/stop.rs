@@ -51,6 +51,14 @@ pub fn why_stopped(machine: &Machine, outcome: &Outcome, options: &RunOptions) -
             Diagnostic::error(format!("the system had no more memory for the tapes {when}"))
                 .hint("that is below the limit that `--max-memory` sets")
         }
+        Status::Limit(Limit::Repeats { period }) => {
+            Diagnostic::error(format!("the machine will never halt: it repeats itself {when}"))
+                .hint(format!(
+                    "its state, heads and tapes are just as they were {} before",
+                    counted(period, "step")
+                ))
+                .hint("with `--max-steps` it runs on to that step")
+        }
         Status::Limit(Limit::CallDepth) => Diagnostic::error(format!(
             "calls passed the limit of {} deep {when}",
             grouped(Limit::MAX_CALL_DEPTH as u64)

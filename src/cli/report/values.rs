@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::machine::{Machine, Type};
 use crate::measure::layout::{counted, plain};
 use crate::run::{Outcome, Status, Tape};
-use crate::values::{Binding, Source, Value, decoded, word};
+use crate::values::{Binding, InputValue, Source, Value, decoded, word};
 
 /// An input is only echoed, so a large one is described instead. Outputs are always whole.
 const MOST_INPUT_NUMBERS: usize = 256;
@@ -36,7 +36,8 @@ pub fn inputs(binding: &Binding) -> String {
     }
     for (wanted, how) in [(Source::Inferred, "inferred"), (Source::Default, "by default")] {
         let sizes = binding.values.iter().filter(|(name, _, source)| *source == wanted && is_size(name));
-        let sizes: Vec<String> = sizes.map(|(name, value, _)| format!("{} = {value}", plain(name))).collect();
+        let sizes: Vec<String> =
+            sizes.map(|(name, value, _)| format!("{} = {}", plain(name), **value)).collect();
         if !sizes.is_empty() {
             text += &format!("  {} {}\n", sizes.join(", "), dim(&format!("({how})")));
         }
@@ -123,18 +124,17 @@ fn titled(title: &str, body: String) -> String {
 }
 
 /// A description, if the value is too large to echo.
-fn summary(value: &Value) -> Option<String> {
-    let lengths: Vec<usize> = value.lengths();
-    let bits: u64 = value.bits();
-    let is_large: bool = lengths.iter().product::<usize>() > MOST_INPUT_NUMBERS || bits > MOST_INPUT_BITS;
-    match value {
+fn summary(value: &InputValue) -> Option<String> {
+    let (lengths, bits) = value.extent();
+    let is_large = lengths.iter().product::<usize>() > MOST_INPUT_NUMBERS || bits > MOST_INPUT_BITS;
+    if !lengths.is_empty() {
+        let shape = lengths.iter().map(usize::to_string).collect::<Vec<String>>().join(" × ");
+        return is_large.then(|| format!("{shape} numbers of up to {}", counted(bits, "bit")));
+    }
+    match &**value {
         Value::Word(word) => (word.len() > MOST_INPUT_SYMBOLS)
             .then(|| format!("a word of {}", counted(word.chars().count() as u64, "character"))),
-        Value::Integer(_) => is_large.then(|| format!("a number of {}", counted(bits, "bit"))),
-        Value::List(_) => is_large.then(|| {
-            let shape: String = lengths.iter().map(usize::to_string).collect::<Vec<String>>().join(" × ");
-            format!("{shape} numbers of up to {}", counted(bits, "bit"))
-        }),
+        _ => is_large.then(|| format!("a number of {}", counted(bits, "bit"))),
     }
 }
 
@@ -144,14 +144,23 @@ fn show(name: &str, value: &Value) -> String {
     let depth: usize = value.lengths().len();
     // Padding every entry to one long one would multiply the size of the text.
     let is_aligned: bool = depth >= 2 && value.numbers().all(|number| number.bits() <= 128);
-    let widths = value.numbers().take_while(|_| is_aligned).map(|number| number.to_string().len());
-    let width: usize = widths.max().unwrap_or(0);
+    let extremes = is_aligned.then(|| [value.numbers().min(), value.numbers().max()]).unwrap_or_default();
+    let width = extremes.iter().flatten().map(|number| number.to_string().len()).max().unwrap_or(0);
     let mut text: String = lead.clone();
     nest(value, depth, width, lead.chars().count(), &mut text);
     text + "\n"
 }
 
 fn nest(value: &Value, depth: usize, width: usize, indent: usize, text: &mut String) {
+    if let Value::Integer(number) = value
+        && let Ok(small) = u64::try_from(number)
+    {
+        let digits = small.checked_ilog10().unwrap_or(0) + 1;
+        text.extend(std::iter::repeat_n(' ', width.saturating_sub(digits as usize)));
+        return text.extend(
+            (0..digits).rev().map(|place| char::from(b'0' + (small / 10_u64.pow(place) % 10) as u8)),
+        );
+    }
     let Some(items) = value.items() else {
         return text.push_str(&format!("{:>width$}", plain(&value.to_string())));
     };

@@ -80,16 +80,11 @@ impl Code {
         })
     }
 
-    #[inline(always)]
-    pub fn covers(&self, state: StateId) -> bool {
-        self.entries[state.index()] != 0
-    }
-
-    /// Adds a state, and the warm ones that it leads to. `None` if the system has taken the image away.
-    pub fn with(mut self, planner: &mut Planner, state: StateId) -> Option<Code> {
+    /// Adds states, and the warm ones that they lead to. `None` if the system has taken the image away.
+    pub fn with(mut self, planner: &mut Planner, states: &[StateId]) -> Option<Code> {
         let Some(mut layout) = self.layout.take() else { return Some(self) };
         planner.vectors &= self.vectors;
-        let entries = layout.extend(planner, state);
+        let entries = layout.extend(planner, states);
         let mut image = self.image.make_mut().ok()?;
         if layout.out.x86.flush(&mut image) {
             for (state, label) in entries {

@@ -2,8 +2,12 @@
 //!
 //! The heads stay in memory, since there are more tapes than registers.
 
-use super::x86::{ABOVE, Alu, Assembler, BELOW, EQUAL, Label, Mem, NEGATIVE, NOT_BELOW, Reg, Section, Shift};
+use super::x86::{
+    ABOVE, Alu, Assembler, BELOW, Condition, EQUAL, Label, Mem, NEGATIVE, NOT_BELOW, Reg, SHLX, Section,
+    Shift,
+};
 use crate::engine::notes;
+use crate::engine::product::{ACCOUNTS, SIZES};
 use crate::engine::rule::{RuleId, TapeSet};
 use crate::engine::tally::Tally;
 use crate::engine::tape::Tape;
@@ -83,8 +87,8 @@ impl Emitter {
     }
 
     /// Moves heads as [`Tape::shift`] does, by one cell or by the number in a register. The caller
-    /// takes as much off the fuel.
-    pub fn advance(&mut self, moves: &[(u16, i8)], distance: Option<Reg>) {
+    /// takes as much off the fuel. A head that turns back on its move `before` meets no new cell.
+    pub fn advance(&mut self, moves: &[(u16, i8)], distance: Option<Reg>, before: &[(u16, i8)]) {
         assert!(moves.is_sorted_by(|one, next| one.0 < next.0), "no head moves twice");
         for &(tape, shift) in moves {
             let (operation, edge, further) =
@@ -96,11 +100,47 @@ impl Emitter {
                 None => self.x86.alu_constant(operation, RAX, 1),
             }
             self.x86.store(head, RAX);
-            self.x86.load(RCX, edge);
-            self.x86.alu(Alu::Cmp, RCX, RAX);
-            self.x86.load_if(further, RCX, RAX);
-            self.x86.store(edge, RCX);
+            if !before.contains(&(tape, -shift)) {
+                self.push_edge(edge, further);
+            }
         }
+    }
+
+    /// As [`Tape::write_word`] counts cells, for a length that is not 0.
+    pub fn use_word(&mut self, tape: u16, length: Reg) {
+        self.see(tape, length);
+        self.cell(tape);
+        self.x86.alu(Alu::Add, RAX, length);
+        self.x86.alu_constant(Alu::Sub, RAX, 1);
+        self.push_edge(self.field(tape, Tape::HIGH), BELOW);
+    }
+
+    /// As [`Tape::see`].
+    pub fn see(&mut self, tape: u16, distance: Reg) {
+        if self.duties == Duties::Recall {
+            self.cell(tape);
+            self.x86.alu(Alu::Add, RAX, distance);
+            self.push_edge(self.field(tape, Tape::SEEN), BELOW);
+        }
+    }
+
+    /// Moves an edge out to the address in `RAX`, if it compares so with that.
+    fn push_edge(&mut self, edge: Mem, short: Condition) {
+        self.x86.load(RCX, edge);
+        self.x86.alu(Alu::Cmp, RCX, RAX);
+        self.x86.load_if(short, RCX, RAX);
+        self.x86.store(edge, RCX);
+    }
+
+    pub fn count_product(&mut self, account: usize, size: Reg) {
+        assert!(account < ACCOUNTS);
+        self.x86.alu_constant(Alu::And, size, SIZES as i32 - 1);
+        let counts = 8 * (notes::PRODUCTS + account * SIZES) as i32;
+        self.x86.alu_constant(Alu::Add, Mem(NOTES, Some((size, 3)), counts), 1);
+        self.x86.set(RAX, 1);
+        self.x86.bits(SHLX, RAX, size, RAX);
+        self.x86.alu_to(Alu::Or, note(notes::HAS_SIZES + account), RAX);
+        self.x86.alu_constant(Alu::Or, note(notes::HAS_PRODUCTS), 1 << account);
     }
 
     pub fn touch(&mut self, tapes: TapeSet) {
@@ -121,7 +161,7 @@ impl Emitter {
         assert!((counter as usize) < counters);
         let count = at(TALLY, 8 * counter as usize);
         match steps {
-            Some(steps) => self.x86.add_to(count, steps),
+            Some(steps) => self.x86.alu_to(Alu::Add, count, steps),
             None => self.x86.alu_constant(Alu::Add, count, 1),
         }
         for flag in Tally::flags(counters, counter as usize) {
@@ -130,7 +170,9 @@ impl Emitter {
     }
 
     pub fn count_vector_steps(&mut self, steps: Reg) {
-        self.x86.add_to(note(notes::VECTOR_STEPS), steps);
+        if cfg!(test) {
+            self.x86.alu_to(Alu::Add, note(notes::VECTOR_STEPS), steps);
+        }
     }
 
     /// A byte of the room for one vector.
@@ -139,12 +181,17 @@ impl Emitter {
         at(NOTES, 8 * notes::SCRATCH + byte)
     }
 
-    /// Lists a call whose step has been taken off the fuel, unless it must go to `refuse`.
-    pub fn call(&mut self, rule: RuleId, refuse: Label) {
-        assert!(rule.index() < self.rules);
+    /// Goes to `refuse` unless there may be one more call. The number listed is put in `RAX`.
+    pub fn allow_call(&mut self, refuse: Label) {
         self.x86.load8(RAX, note(notes::DEPTH));
         self.x86.alu(Alu::Cmp, RAX, note(notes::CAPACITY));
         self.x86.jump_if(NOT_BELOW, refuse);
+    }
+
+    /// Lists a call whose step has been taken off the fuel, unless it must go to `refuse`.
+    pub fn call(&mut self, rule: RuleId, refuse: Label) {
+        assert!(rule.index() < self.rules);
+        self.allow_call(refuse);
         if self.duties == Duties::Recall {
             self.x86.alu_constant(Alu::Sub, note(notes::NAPS + rule.index()), 1);
             self.x86.jump_if(NEGATIVE, refuse);

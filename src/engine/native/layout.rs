@@ -5,11 +5,13 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decide::decide;
-use super::emit::{Emitter, FUEL, PHASE, STOPPED};
-use super::plan::{Branch, Entry, Passage, Plan, Planner, Way};
+use super::emit::{Emitter, FUEL, STOPPED};
+use super::multiply;
+use super::plan::{Branch, Passage, Plan, Planner, Way};
 use super::vector::{self, Loop};
 use super::write;
 use super::x86::{Alu, BELOW, Label};
+use crate::engine::rule::Moves;
 use crate::engine::sweep::shape::Sweep;
 use crate::machine::StateId;
 
@@ -29,6 +31,8 @@ enum Block {
 struct Fork {
     plan: Plan,
     rounds: u8,
+    /// The moves of the sweep that it comes after, if any.
+    after: Moves,
     /// Each leaves the code in the plan's state: for the interpreter, for the engine's caller, and
     /// for the caller after giving back a step's fuel.
     leave: Label,
@@ -36,8 +40,9 @@ struct Fork {
     refund: Label,
 }
 
-/// Code that is jumped to, and has yet to be emitted.
+/// Code that has yet to be emitted.
 enum Later {
+    State(StateId),
     Branch(Label, Rc<Fork>, usize),
     Loop(usize, Loop),
 }
@@ -46,7 +51,7 @@ pub struct Layout {
     pub out: Emitter,
     labels: FxHashMap<Block, Label>,
     emitted: FxHashSet<Block>,
-    /// The branches that the interpreter has never taken wait until the end.
+    /// Branches that the interpreter has never taken, and the loops of long sweeps, wait until the end.
     used: Vec<Later>,
     unused: Vec<Later>,
     entries: Vec<(StateId, Label)>,
@@ -58,11 +63,15 @@ impl Layout {
         Layout { out, labels, emitted, used: Vec::new(), unused: Vec::new(), entries: Vec::new() }
     }
 
-    /// Emits a state and the warm states that it leads to. Gives where each of them starts.
-    pub fn extend(&mut self, planner: &mut Planner, state: StateId) -> Vec<(StateId, Label)> {
-        self.go_to(planner, Some(Block::State(state, 0)));
+    /// Emits these states and the warm ones that they lead to. Gives where each starts.
+    pub fn extend(&mut self, planner: &mut Planner, states: &[StateId]) -> Vec<(StateId, Label)> {
+        self.used.extend(states.iter().rev().map(|&state| Later::State(state)));
         while let Some(later) = self.used.pop().or_else(|| self.unused.pop()) {
             match later {
+                Later::State(state) => {
+                    let block = Some(Block::State(state, 0)).filter(|block| !self.emitted.contains(block));
+                    self.go_to(planner, block);
+                }
                 Later::Branch(label, fork, index) => {
                     self.out.x86.bind(label);
                     let next = self.branch(planner, &fork, &fork.plan.branches[index]);
@@ -83,7 +92,7 @@ impl Layout {
             if self.emitted.contains(&block) {
                 return self.out.x86.jump(label);
             }
-            let (plan, rounds) = match block {
+            let (plan, rounds, after) = match block {
                 Block::State(state, rounds) => {
                     let wanted = rounds > 0 || (planner.is_warm)(state);
                     let Some(plan) = wanted.then(|| planner.plan_state(state)).flatten() else {
@@ -91,22 +100,22 @@ impl Layout {
                     };
                     self.out.x86.bind(label);
                     self.entries.extend((rounds == 0).then_some((state, label)));
-                    (Some(plan), rounds)
+                    (Some(plan), rounds, Moves::new())
                 }
                 Block::Sweep(index) => {
                     self.out.x86.bind(label);
                     let places = vector::begin(&mut self.out, &planner.sweeps.all[index]);
-                    self.used.push(Later::Loop(index, places));
+                    self.unused.push(Later::Loop(index, places));
                     // There are no branches after a sweep that only the fuel can end.
                     let plan = planner.plan_exit(index).filter(|plan| !plan.branches.is_empty());
                     if plan.is_none() {
                         self.out.exit(&results(&planner.sweeps.all[index].states, 0));
                     }
-                    (plan, 0)
+                    (plan, 0, planner.sweeps.all[index].moves.clone())
                 }
             };
             self.emitted.insert(block);
-            next = plan.and_then(|plan| self.fork(planner, plan, rounds));
+            next = plan.and_then(|plan| self.fork(planner, plan, rounds, after));
         }
     }
 
@@ -122,7 +131,7 @@ impl Layout {
     }
 
     /// Emits a plan's tests and its likeliest branch. Gives where that goes on.
-    fn fork(&mut self, planner: &Planner, plan: Plan, rounds: u8) -> Option<Block> {
+    fn fork(&mut self, planner: &Planner, plan: Plan, rounds: u8, after: Moves) -> Option<Block> {
         let [leave, stop, refund] = [(); 3].map(|()| self.out.x86.label());
         self.out.aside(|out| {
             out.x86.bind(refund);
@@ -136,7 +145,7 @@ impl Layout {
         let labels: Vec<Label> = plan.branches.iter().map(label).collect();
         let falls_through = decide(&mut self.out, &plan, &labels);
 
-        let fork = Rc::new(Fork { plan, rounds, leave, stop, refund });
+        let fork = Rc::new(Fork { plan, rounds, after, leave, stop, refund });
         let branches = &fork.plan.branches;
         for (index, branch) in branches.iter().enumerate().skip(usize::from(falls_through)).rev() {
             if branch.way != Way::Stop {
@@ -163,7 +172,12 @@ impl Layout {
             Way::Step { moves, next, counter, passage } => {
                 self.step(fork, branch, moves, *counter, *passage).then_some(Block::State(*next, 0))
             }
-            &Way::Sweep(Entry { sweep: index, phase }) => {
+            Way::Product(product) => {
+                multiply::emit(&mut self.out, product, fork.stop);
+                self.out.touch(branch.touched);
+                Some(Block::State(product.next, 0))
+            }
+            &Way::Sweep(index) => {
                 let sweep = &planner.sweeps.all[index];
                 if is_short(sweep) && fork.rounds < SINGLE_ROUNDS {
                     let rounds = if fork.plan.states == sweep.states { fork.rounds + 1 } else { 0 };
@@ -174,7 +188,7 @@ impl Layout {
                 self.out.x86.jump_if(BELOW, fork.leave);
                 self.out.touch(branch.touched.with(sweep.touched));
                 if sweep.states.len() > 1 {
-                    self.out.x86.set(PHASE, phase as u64);
+                    write::set_phase(&mut self.out, &fork.plan, branch);
                 }
                 Some(Block::Sweep(index))
             }
@@ -202,7 +216,7 @@ impl Layout {
             None => {}
         }
         write::emit(&mut self.out, &fork.plan, &writes);
-        self.out.advance(moves, None);
+        self.out.advance(moves, None, &fork.after);
         self.out.touch(branch.touched);
         self.out.count(counter, None);
         true

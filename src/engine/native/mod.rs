@@ -9,6 +9,7 @@ mod code;
 mod decide;
 mod emit;
 mod layout;
+mod multiply;
 mod plan;
 mod vector;
 mod write;

@@ -7,13 +7,12 @@
 
 use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashMap;
-
+use crate::engine::product::Product;
 use crate::engine::rule::{Moves, RuleId, TapeSet};
 use crate::engine::sweep::find::Sweeps;
 use crate::engine::sweep::shape::{KEEP, Step, Sweep};
 use crate::engine::table::Table;
-use crate::machine::{Event, StateId, Symbol};
+use crate::machine::{Event, StateId, Symbol, TapeId};
 
 /// The states of a sweep may each read other tapes, so together they can have very many cases.
 const MOST_CASES: usize = 1 << 14;
@@ -60,6 +59,8 @@ pub struct Case {
     pub number: usize,
     /// Each tape that its rule changes, with the new symbol.
     pub writes: Vec<(u16, u8)>,
+    /// The number of the state that it starts a sweep in.
+    pub phase: u8,
 }
 
 #[derive(PartialEq)]
@@ -72,8 +73,9 @@ pub enum Way {
         counter: u32,
         passage: Option<Passage>,
     },
-    /// A sweep whose first step is just what the rule does.
-    Sweep(Entry),
+    /// The index of a sweep whose first step is just what the rule does.
+    Sweep(usize),
+    Product(Product),
 }
 
 #[derive(PartialEq, Clone, Copy)]
@@ -82,11 +84,11 @@ pub enum Passage {
     Return,
 }
 
-#[derive(PartialEq, Eq, Hash, Clone, Copy)]
-pub struct Entry {
-    pub sweep: usize,
-    /// The number of one of its states.
-    pub phase: usize,
+/// The index of a sweep, and a bit for each of its states that would do.
+#[derive(Clone, Copy)]
+struct Entry {
+    sweep: usize,
+    phases: u8,
 }
 
 impl Column {
@@ -176,31 +178,48 @@ impl Planner<'_, '_> {
     fn sort_cases(&mut self, mut plan: Plan, cases: &[usize]) -> Plan {
         let rule = |&case: &usize| {
             let read = |tape: usize| Symbol(*plan.symbols(case, tape as u16).start());
-            self.table
-                .first_match(plan.states[plan.state(case)], read)
-                .filter(|&rule| !self.table.is_hooked(rule))
+            self.table.first_match(plan.states[plan.state(case)], read).filter(|&rule| {
+                !self.table.is_hooked(rule) || self.vectors && self.table.product(rule).is_some()
+            })
         };
         let rules: Vec<Option<RuleId>> = cases.iter().map(rule).collect();
-        let entries = |(&case, rule): (&usize, &Option<RuleId>)| {
-            rule.map_or(Vec::new(), |rule| self.entries(&plan, case, rule))
+        let mut sweeps: Vec<usize> = Vec::new();
+        for &rule in rules.iter().flatten().filter(|&&rule| self.vectors && self.table.is_ordinary(rule)) {
+            let found = self.sweeps.find(self.table, self.table.rule(rule).next, rule);
+            sweeps.extend(found.filter(|index| !sweeps.contains(index)));
+        }
+        let entries = |(&case, &rule): (&usize, &Option<RuleId>)| {
+            sweeps.iter().filter_map(|&sweep| self.entry(&plan, case, rule?, sweep)).collect()
         };
         let entries: Vec<Vec<Entry>> = cases.iter().zip(&rules).map(entries).collect();
-        let mut popularity: FxHashMap<Entry, usize> = FxHashMap::default();
-        entries.iter().flatten().for_each(|&entry| *popularity.entry(entry).or_default() += 1);
+        // The sweep and the state that suit the most cases.
+        let into = |sweep: usize| entries.iter().flatten().filter(move |entry| entry.sweep == sweep);
+        sweeps.sort_by_cached_key(|&sweep| std::cmp::Reverse(into(sweep).count()));
+        let common: Vec<u8> =
+            sweeps.iter().map(|&sweep| into(sweep).fold(!0, |all, entry| all & entry.phases)).collect();
 
-        for ((&case, rule), entries) in cases.iter().zip(rules).zip(entries) {
-            let way = match (rule, entries.into_iter().max_by_key(|entry| popularity[entry])) {
-                (None, _) => Way::Stop,
-                (Some(_), Some(entry)) => Way::Sweep(entry),
-                (Some(rule), None) => self.step(rule),
+        for ((&case, rule), entries) in cases.iter().zip(rules).zip(&entries) {
+            let entry = sweeps.iter().zip(&common).find_map(|(&sweep, &common)| {
+                let entry = entries.iter().find(|entry| entry.sweep == sweep)?;
+                Some((sweep, if common == 0 { entry.phases } else { common }.trailing_zeros() as u8))
+            });
+            let (way, phase) = match (rule, entry) {
+                (None, _) => (Way::Stop, 0),
+                (Some(_), Some((sweep, phase))) => (Way::Sweep(sweep), phase),
+                (Some(rule), None) => {
+                    (self.table.product(rule).map_or_else(|| self.step(rule), Way::Product), 0)
+                }
             };
             let position = plan.branches.iter().position(|branch| branch.way == way).unwrap_or_else(|| {
                 plan.branches.push(Branch { way, cases: Vec::new(), touched: TapeSet::default(), visits: 0 });
                 plan.branches.len() - 1
             });
             let branch = &mut plan.branches[position];
+            if let Way::Product(Product { factors: [x, y], result, .. }) = branch.way {
+                branch.touched = branch.touched.with(TapeSet::of([x, y, result].map(TapeId)));
+            }
             let writes = rule.map_or(Vec::new(), |rule| self.table.changes(rule).collect());
-            branch.cases.push(Case { number: case, writes });
+            branch.cases.push(Case { number: case, writes, phase });
             if let Some(rule) = rule {
                 branch.touched = branch.touched.with(self.table.touched(rule));
                 branch.visits = branch.visits.max(self.visits[rule.index()]);
@@ -220,18 +239,20 @@ impl Planner<'_, '_> {
         Way::Step { moves: self.table.moves(id), next: rule.next, counter, passage }
     }
 
-    /// The ways into a sweep that would take this rule's step as their first. A loop's first
-    /// round is often a rule of the state before it.
-    fn entries(&mut self, plan: &Plan, case: usize, rule: RuleId) -> Vec<Entry> {
-        if !self.vectors || !self.table.is_ordinary(rule) {
-            return Vec::new();
+    /// How a sweep could take this rule's step as its first. A loop's first round is often a rule
+    /// of the state before it.
+    fn entry(&self, plan: &Plan, case: usize, rule: RuleId, index: usize) -> Option<Entry> {
+        let (sweep, next) = (&self.sweeps.all[index], self.table.rule(rule).next);
+        if !self.table.is_ordinary(rule)
+            || sweep.number_of(next).is_none()
+            || self.table.moves(rule) != sweep.moves
+        {
+            return None;
         }
-        let next = self.table.rule(rule).next;
-        let Some(index) = self.sweeps.find(self.table, next, rule) else { return Vec::new() };
-        let (sweep, counter) = (&self.sweeps.all[index], self.sweeps.counter(self.table, rule));
+        let counter = self.sweeps.counter(self.table, rule);
         let changes: Vec<(u16, u8)> = self.table.changes(rule).collect();
         if !changes.iter().all(|&(tape, _)| sweep.writes.iter().any(|lane| lane.tape == tape)) {
-            return Vec::new();
+            return None;
         }
         let agrees = |step: &Step| {
             let writes_agree = sweep.writes.iter().zip(step.symbols).all(|(lane, symbol)| {
@@ -244,6 +265,7 @@ impl Planner<'_, '_> {
         let possible = plan.cases_in(sweep, case);
         let fits =
             |&phase: &usize| possible.iter().all(|&inner| sweep.step(phase, inner).is_some_and(agrees));
-        (0..sweep.states.len()).filter(fits).map(|phase| Entry { sweep: index, phase }).collect()
+        let phases = (0..sweep.states.len()).filter(fits).fold(0, |phases, phase| phases | 1 << phase);
+        (phases != 0).then_some(Entry { sweep: index, phases })
     }
 }

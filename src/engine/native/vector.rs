@@ -6,7 +6,7 @@
 
 use super::emit::{Emitter, FUEL, IMAGE, PHASE, RAX, RCX, RDX, SPARE};
 use super::x86::{
-    ANDN, Alu, BZHI, Count, EQUAL, Label, Mem, NOT_BELOW, PEXT, Reg, SHRX, Shift, VMOVD, VMOVDQU,
+    ANDN, Alu, Assembler, BELOW, BZHI, Count, Label, Mem, PEXT, Reg, SHRX, Shift, VMOVD, VMOVDQU,
     VMOVDQU_STORE, VPADDUSB, VPAND, VPBROADCASTB, VPBROADCASTD, VPCMPEQB, VPMINUB, VPOR, VPSHUFB, VPSUBB,
     Ymm,
 };
@@ -33,25 +33,20 @@ const WORK: [Ymm; 2] = [Ymm(9), Ymm(10)];
 /// The places in a sweep's code that [`begin`] and [`repeat`] share.
 #[derive(Clone, Copy)]
 pub struct Loop {
-    batch: Label,
+    /// Each finishes a batch.
     whole: Label,
+    last: Label,
 }
 
 /// Runs the sweep from the state in [`PHASE`], with at least [`WIDTH`] of fuel. It falls through
 /// when the sweep has ended, with the last state there. [`repeat`] must be emitted as well.
 pub fn begin(out: &mut Emitter, sweep: &Sweep) -> Loop {
-    let places = Loop { batch: out.x86.label(), whole: out.x86.label() };
+    let places = Loop { whole: out.x86.label(), last: out.x86.label() };
     out.x86.set(DONE, 0);
     out.x86.set(BACK, 0);
-    out.x86.bind(places.batch);
     let mut batch = Batch::new(out, sweep);
-    batch.classify();
-    batch.find_states();
-    batch.steps_where(RDX, |step| step.is_some());
-    batch.out.x86.not32(RDX);
-    batch.out.x86.alu_constant(Alu::Cmp, RDX, 0);
-    batch.out.x86.jump_if(EQUAL, places.whole);
-    batch.out.x86.count32(if batch.backwards { Count::LeadingZeros } else { Count::TrailingZeros }, RDX);
+    batch.measure(places.whole);
+    batch.out.x86.bind(places.last);
     batch.finish(false);
     out.x86.alu(Alu::Add, DONE, RDX);
     settle(out, sweep);
@@ -61,15 +56,15 @@ pub fn begin(out: &mut Emitter, sweep: &Sweep) -> Loop {
 /// Finishes a batch in which the sweep does not end. Leaves the code if fuel is short for another.
 pub fn repeat(out: &mut Emitter, sweep: &Sweep, places: Loop) {
     out.x86.bind(places.whole);
-    out.x86.set(RDX, WIDTH as u64);
     Batch::new(out, sweep).finish(true);
     out.x86.alu_constant(Alu::Add, DONE, WIDTH);
     out.x86.alu_constant(Alu::Sub, BACK, WIDTH);
     out.x86.alu(Alu::Add, RDX, DONE);
     out.x86.alu(Alu::Cmp, FUEL, RDX);
-    out.x86.jump_if(NOT_BELOW, places.batch);
     let short = out.x86.label();
-    out.x86.jump(short);
+    out.x86.jump_if(BELOW, short);
+    Batch::new(out, sweep).measure(places.whole);
+    out.x86.jump(places.last);
     out.aside(|out| {
         out.x86.bind(short);
         settle(out, sweep);
@@ -79,7 +74,7 @@ pub fn repeat(out: &mut Emitter, sweep: &Sweep, places: Loop) {
 
 /// Moves the heads by the steps taken, and counts those.
 fn settle(out: &mut Emitter, sweep: &Sweep) {
-    out.advance(&sweep.moves, Some(DONE));
+    out.advance(&sweep.moves, Some(DONE), &[]);
     out.x86.alu(Alu::Sub, FUEL, DONE);
     out.count_vector_steps(DONE);
     if let [only] = sweep.counters[..] {
@@ -111,6 +106,41 @@ impl<'a> Batch<'a> {
             _ => (sweep.cases.clone(), false),
         };
         Batch { out, sweep, backwards, bits, cases, direct }
+    }
+
+    /// Puts the number of steps taken in `RDX`, and goes to `whole` if that is all of them.
+    fn measure(&mut self, whole: Label) {
+        self.find_ends();
+        // With no end to find this gives 32, and sets the carry flag.
+        self.out.x86.count32(if self.backwards { Count::LeadingZeros } else { Count::TrailingZeros }, RDX);
+        self.out.x86.jump_if(BELOW, whole);
+    }
+
+    /// Sets a bit of `RDX` for each step before which the sweep would end.
+    fn find_ends(&mut self) {
+        let plain = self.direct && self.bits == 0;
+        // Most sweeps end at a blank and nowhere else, and one comparison finds that.
+        if plain
+            && self.cases.len() > 1
+            && (0..).zip(&self.cases).all(|(symbol, steps)| steps[0].is_some() == (symbol > 0))
+        {
+            let lane = self.sweep.reads[0].lane;
+            let (blank, top) = (self.constant(|_| 0), self.constant(|_| lane.top));
+            self.load(CELLS, lane);
+            self.out.x86.vector(VPCMPEQB, VALUES[0], CELLS, blank);
+            self.out.x86.signs(RDX, VALUES[0]);
+            if !self.sweep.writes.is_empty() || self.sweep.counters.len() > 1 {
+                self.out.x86.vector(VPMINUB, CASES, CELLS, top);
+            }
+            return;
+        }
+        self.classify();
+        if plain {
+            return self.cases_where(RDX, |steps| steps[0].is_none());
+        }
+        self.find_states();
+        self.steps_where(RDX, |step| step.is_some());
+        self.out.x86.not32(RDX);
     }
 
     fn classify(&mut self) {
@@ -215,7 +245,9 @@ impl<'a> Batch<'a> {
     /// Writes and counts the steps taken, whose number is in `RDX`, and finds the state after them.
     fn finish(&mut self, whole: bool) {
         if !self.sweep.writes.is_empty() {
-            (0..self.bits).for_each(|bit| self.spread(bit));
+            if (0..self.sweep.writes.len()).any(|index| self.tables(index).len() > 1) {
+                (0..self.bits).for_each(|bit| spread(&mut self.out.x86, MASKS[bit], BITS[bit]));
+            }
             if !whole {
                 self.mark_not_taken();
             }
@@ -242,15 +274,24 @@ impl<'a> Batch<'a> {
 
     fn write(&mut self, index: usize, whole: bool) {
         let lane = self.sweep.writes[index];
-        let mut keeps = false;
-        for (state, value) in VALUES.into_iter().enumerate().take(1 << self.bits) {
-            let symbol = |steps: &Steps| steps[state].map_or(0, |step| step.symbols[index]);
-            let table: Vec<u8> = self.cases.iter().map(symbol).collect();
-            keeps |= table.contains(&KEEP);
-            self.look_up(value, CASES, &table);
+        let keeps = self.cases.iter().flatten().flatten().any(|step| step.symbols[index] == KEEP);
+        let tables = self.tables(index);
+        for (table, value) in tables.iter().zip(VALUES) {
+            let mut symbols = table.iter().flatten();
+            match symbols.next().filter(|&first| symbols.all(|symbol| symbol == first)) {
+                Some(&always) => {
+                    let always = self.constant(|_| always);
+                    self.out.x86.vector_move(VMOVDQU, value, always);
+                }
+                None => self.look_up(
+                    value,
+                    CASES,
+                    &table.iter().map(|symbol| symbol.unwrap_or(0)).collect::<Vec<u8>>(),
+                ),
+            }
         }
-        for (bit, mask) in MASKS.into_iter().enumerate().take(self.bits) {
-            for state in (0..1 << self.bits).step_by(2 << bit) {
+        for (bit, mask) in MASKS.into_iter().enumerate().take(tables.len().ilog2() as usize) {
+            for state in (0..tables.len()).step_by(2 << bit) {
                 self.out.x86.blend(VALUES[state], VALUES[state + (1 << bit)], mask);
             }
         }
@@ -271,14 +312,16 @@ impl<'a> Batch<'a> {
         self.out.x86.vector_move(VMOVDQU_STORE, symbols, cells);
     }
 
-    fn spread(&mut self, bit: usize) {
-        let (owners, own_bit) = (self.constant(|byte| byte / 8), self.constant(|byte| 1 << (byte % 8)));
-        let (x86, mask) = (&mut self.out.x86, MASKS[bit]);
-        x86.vector_move(VMOVD, mask, BITS[bit]);
-        x86.vector_move(VPBROADCASTD, mask, mask);
-        x86.vector(VPSHUFB, mask, mask, owners);
-        x86.vector(VPAND, mask, mask, own_bit);
-        x86.vector(VPCMPEQB, mask, mask, own_bit);
+    /// What is written on a tape in each case: one table for each state, or one for all if they agree.
+    fn tables(&self, index: usize) -> Vec<Vec<Option<u8>>> {
+        let symbol = |step: &Step| step.symbols[index];
+        let any = |steps: &Steps| steps.iter().flatten().next().map(symbol);
+        if self.cases.iter().all(|steps| steps.iter().flatten().all(|step| Some(symbol(step)) == any(steps)))
+        {
+            return vec![self.cases.iter().map(any).collect()];
+        }
+        let table = |state: usize| self.cases.iter().map(|steps| steps[state].as_ref().map(symbol)).collect();
+        (0..1 << self.bits).map(table).collect()
     }
 
     fn mark_not_taken(&mut self) {
@@ -365,7 +408,21 @@ impl<'a> Batch<'a> {
     }
 
     fn constant(&mut self, byte: impl Fn(u8) -> u8) -> Mem {
-        let bytes: [u8; WIDTH as usize] = std::array::from_fn(|index| byte(index as u8));
-        Mem(IMAGE, None, self.out.x86.table(&bytes))
+        constant(&mut self.out.x86, byte)
     }
+}
+
+/// Makes a byte of ones for each of the low 32 bits that is set.
+pub fn spread(x86: &mut Assembler, mask: Ymm, bits: Reg) {
+    let (owners, own_bit) = (constant(x86, |byte| byte / 8), constant(x86, |byte| 1 << (byte % 8)));
+    x86.vector_move(VMOVD, mask, bits);
+    x86.vector_move(VPBROADCASTD, mask, mask);
+    x86.vector(VPSHUFB, mask, mask, owners);
+    x86.vector(VPAND, mask, mask, own_bit);
+    x86.vector(VPCMPEQB, mask, mask, own_bit);
+}
+
+fn constant(x86: &mut Assembler, byte: impl Fn(u8) -> u8) -> Mem {
+    let bytes: [u8; WIDTH as usize] = std::array::from_fn(|index| byte(index as u8));
+    Mem(IMAGE, None, x86.table(&bytes))
 }

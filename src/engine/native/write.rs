@@ -1,22 +1,57 @@
-//! Emits the writes of a branch, whose cases may each write something else.
+//! Emits what differs between the cases of a branch: the symbols written, and the state that a sweep starts in.
 
 use super::decide::look_up;
-use super::emit::{Emitter, RAX, SPARE};
+use super::emit::{Emitter, PHASE, RAX, SPARE};
 use super::plan::{Branch, Case, Column, Plan};
-use super::x86::{Alu, EQUAL};
+use super::x86::{Alu, EQUAL, Reg};
 
 /// In a table of symbols to write: leave the cell as it is.
 const KEEP: u16 = 0x100;
 
-/// A case, and the symbol that it writes or [`KEEP`].
+/// A case, and a value for it.
 type Row = (usize, u16);
+
+/// A value for each case of a branch, by as few of the columns as will do. The rows have the others at 0.
+pub struct Choice<'p> {
+    columns: Vec<&'p Column>,
+    rows: Vec<Row>,
+}
 
 /// What a branch writes on one tape.
 pub struct Write<'p> {
     tape: u16,
-    /// As few of the columns as will do. The rows have the others at 0.
-    columns: Vec<&'p Column>,
-    rows: Vec<Row>,
+    symbol: Choice<'p>,
+}
+
+impl<'p> Choice<'p> {
+    fn new(plan: &'p Plan, branch: &Branch, value: impl Fn(&Case) -> u16) -> Choice<'p> {
+        let rows = branch.cases.iter().map(|case| (case.number, value(case))).collect();
+        let mut choice = Choice { columns: Vec::new(), rows };
+        for column in &plan.columns {
+            match without(column, &choice.rows) {
+                Some(fewer) => choice.rows = fewer,
+                None => choice.columns.push(column),
+            }
+        }
+        choice
+    }
+
+    fn varies(&self) -> bool {
+        !self.columns.is_empty()
+    }
+
+    fn load(&self, out: &mut Emitter, plan: &Plan, to: Reg) {
+        if !self.varies() {
+            return out.x86.set(to, u64::from(self.rows[0].1));
+        }
+        let mut by_case = vec![0; plan.cases];
+        self.rows.iter().for_each(|&(case, value)| by_case[case] = value);
+        look_up(out, to, &self.columns, &by_case);
+    }
+}
+
+pub fn set_phase(out: &mut Emitter, plan: &Plan, branch: &Branch) {
+    Choice::new(plan, branch, |case| u16::from(case.phase)).load(out, plan, PHASE);
 }
 
 /// `None` if more symbols depend on the case than there are registers to hold them.
@@ -26,22 +61,15 @@ pub fn writes<'p>(plan: &'p Plan, branch: &Branch) -> Option<Vec<Write<'p>>> {
     tapes.sort_unstable();
     tapes.dedup();
     let writes: Vec<Write> = tapes.into_iter().map(|tape| write_on(plan, branch, tape)).collect();
-    (writes.iter().filter(|write| !write.columns.is_empty()).count() <= SPARE.len()).then_some(writes)
+    (writes.iter().filter(|write| write.symbol.varies()).count() <= SPARE.len()).then_some(writes)
 }
 
 fn write_on<'p>(plan: &'p Plan, branch: &Branch, tape: u16) -> Write<'p> {
-    let row = |case: &Case| {
+    let symbol = |case: &Case| {
         let written = case.writes.iter().find(|write| write.0 == tape).map(|write| write.1);
-        (case.number, written.or(plan.symbol(case.number, tape)).map_or(KEEP, u16::from))
+        written.or(plan.symbol(case.number, tape)).map_or(KEEP, u16::from)
     };
-    let mut write = Write { tape, columns: Vec::new(), rows: branch.cases.iter().map(row).collect() };
-    for column in &plan.columns {
-        match without(column, &write.rows) {
-            Some(fewer) => write.rows = fewer,
-            None => write.columns.push(column),
-        }
-    }
-    write
+    Write { tape, symbol: Choice::new(plan, branch, symbol) }
 }
 
 /// The rows with this column at 0, if that leaves each case one symbol.
@@ -54,12 +82,10 @@ fn without(column: &Column, rows: &[Row]) -> Option<Vec<Row>> {
 }
 
 pub fn emit(out: &mut Emitter, plan: &Plan, writes: &[Write]) {
-    let varying = || writes.iter().filter(|write| !write.columns.is_empty()).zip(SPARE);
+    let varying = || writes.iter().filter(|write| write.symbol.varies()).zip(SPARE);
     for (write, symbol) in varying() {
-        let mut by_case = vec![0; plan.cases];
-        write.rows.iter().for_each(|&(case, symbol)| by_case[case] = symbol);
-        look_up(out, symbol, &write.columns, &by_case);
-        if by_case.contains(&KEEP) {
+        write.symbol.load(out, plan, symbol);
+        if write.symbol.rows.iter().any(|row| row.1 == KEEP) {
             let cell = out.cell(write.tape);
             out.x86.load8(RAX, cell);
             out.x86.alu_constant(Alu::Cmp, symbol, i32::from(KEEP));
@@ -71,8 +97,8 @@ pub fn emit(out: &mut Emitter, plan: &Plan, writes: &[Write]) {
         let cell = out.cell(write.tape);
         out.x86.store8(cell, symbol);
     }
-    for write in writes.iter().filter(|write| write.columns.is_empty()) {
+    for write in writes.iter().filter(|write| !write.symbol.varies()) {
         let cell = out.cell(write.tape);
-        out.x86.store8_constant(cell, write.rows[0].1 as u8);
+        out.x86.store8_constant(cell, write.symbol.rows[0].1 as u8);
     }
 }

@@ -86,6 +86,7 @@ pub const VPBROADCASTD: Vex = Vex(2, 0x05, 0x58);
 pub const ANDN: Vex = Vex(2, 0x80, 0xf2);
 /// The second source, shifted by the first.
 pub const SHRX: Vex = Vex(2, 0x83, 0xf7);
+pub const SHLX: Vex = Vex(2, 0x81, 0xf7);
 /// As many low bits of the second source as the first says.
 pub const BZHI: Vex = Vex(2, 0x80, 0xf5);
 /// The bits of the first source that the second selects.
@@ -215,7 +216,10 @@ impl Assembler {
 
     pub fn set(&mut self, to: Reg, value: u64) {
         let wide = u32::try_from(value).is_err();
-        self.put(&[0x40 | u8::from(wide) << 3 | to.0 >> 3, 0xb8 | to.0 & 7]);
+        if wide || to.0 >= 8 {
+            self.put(&[REX | u8::from(wide) << 3 | to.0 >> 3]);
+        }
+        self.put(&[0xb8 | to.0 & 7]);
         self.put(&value.to_le_bytes()[..if wide { 8 } else { 4 }]);
     }
 
@@ -257,8 +261,8 @@ impl Assembler {
         self.encode(WIDE, &[(operation as u8) << 3 | 3], to.0, from);
     }
 
-    pub fn add_to(&mut self, to: Mem, from: Reg) {
-        self.encode(WIDE, &[0x01], from.0, to);
+    pub fn alu_to(&mut self, operation: Alu, to: Mem, from: Reg) {
+        self.encode(WIDE, &[(operation as u8) << 3 | 1], from.0, to);
     }
 
     pub fn alu_constant(&mut self, operation: Alu, to: impl Into<Operand>, value: i32) {
@@ -279,6 +283,15 @@ impl Assembler {
     pub fn count32(&mut self, count: Count, value: Reg) {
         self.put(&[0xf3]);
         self.encode(0, &[0x0f, count as u8], value.0, value);
+    }
+
+    pub fn leading_zeros(&mut self, value: Reg) {
+        self.put(&[0xf3]);
+        self.encode(WIDE, &[0x0f, Count::LeadingZeros as u8], value.0, value);
+    }
+
+    pub fn multiply(&mut self, to: Reg, by: Reg) {
+        self.encode(WIDE, &[0x0f, 0xaf], to.0, by);
     }
 
     pub fn load_if(&mut self, condition: Condition, to: Reg, from: impl Into<Operand>) {
@@ -303,7 +316,7 @@ impl Assembler {
     }
 
     /// Replaces the bytes of `to` by those of `other` where `mask` has its top bit set.
-    pub fn blend(&mut self, to: Ymm, other: Ymm, mask: Ymm) {
+    pub fn blend(&mut self, to: Ymm, other: impl Into<Operand>, mask: Ymm) {
         self.vex(Vex(3, 0x05, 0x4c), to.0, to.0, other);
         self.put(&[mask.0 << 4]);
     }

@@ -54,9 +54,16 @@ fn build_in_order(table: &Table, states: &[StateId], moves: &[(u16, i8)], counti
         let next: usize = states.iter().position(|&member| member == table.rule(rule).next)?;
         Some(Step { next: next as u8, symbols, counter: if counting { table.counter(rule) } else { 0 } })
     };
-    let steps: Vec<Steps> = (0..combinations)
+    let mut steps: Vec<Steps> = (0..combinations)
         .map(|combination| std::array::from_fn(|number| step(*states.get(number)?, combination)))
         .collect();
+
+    for (index, written) in writes.iter().enumerate() {
+        let Some(lane) = reads.iter().position(|read| read.tape == written.tape) else { continue };
+        let old =
+            |combination: usize| Some(symbol(combination, lane) as u8).filter(|&old| old < reads[lane].top);
+        spell_out(&mut steps, index, old);
+    }
 
     let mut cases: usize = 1;
     let mut kept: Vec<Source> = Vec::new();
@@ -130,6 +137,20 @@ fn lanes(
     }
     rules.iter().flat_map(|&rule| table.changes(rule)).for_each(|(tape, _)| add(&mut writes, tape, 0));
     (writes.len() <= MOST_LANES).then_some((reads, writes))
+}
+
+/// Has the steps that leave a cell alone write its `old` symbol instead, if that makes them more
+/// alike. A sum then need not tell a blank from a zero, and erasing always writes a blank.
+fn spell_out(all: &mut [Steps], lane: usize, old: impl Fn(usize) -> Option<u8>) {
+    let written: Vec<u8> = all.iter().flatten().flatten().map(|step| step.symbols[lane]).collect();
+    let mut kept: Vec<(&mut u8, Option<u8>)> = Vec::new();
+    for (combination, steps) in all.iter_mut().enumerate() {
+        let symbols = steps.iter_mut().flatten().map(|step| &mut step.symbols[lane]);
+        kept.extend(symbols.filter(|symbol| **symbol == KEEP).map(|symbol| (symbol, old(combination))));
+    }
+    if kept.iter().all(|(_, old)| old.is_some_and(|old| written.contains(&old))) {
+        kept.into_iter().for_each(|(symbol, old)| *symbol = old.unwrap_or(KEEP));
+    }
 }
 
 /// Gives symbols that always lead to the same steps one class, and those that lead to none no class.

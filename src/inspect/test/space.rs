@@ -65,7 +65,7 @@ impl Space<'_> {
             } else if *source != Source::Default {
                 case.fixed.push((name.clone(), value.to_string()));
             }
-            match (source, value) {
+            match (source, &**value) {
                 (Source::Inferred, Value::Integer(size)) => case.numbers.push((name.clone(), size.clone())),
                 (Source::Given, Value::Word(_)) => case.literal.push((name.clone(), value.to_string())),
                 (Source::Given, Value::List(_)) => {

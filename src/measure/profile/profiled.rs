@@ -6,7 +6,7 @@ use super::tapes;
 use super::tree::Tree;
 use crate::error::Result;
 use crate::machine::{Frame, FrameId, Machine, Places, Site, SiteId};
-use crate::run::{Context, Inputs, Outcome, Place, Profile, RunOptions, Session, Stop};
+use crate::run::{Context, Inputs, Outcome, Place, Profile, RunOptions, Session};
 
 /// A run, and where every one of its steps went.
 pub struct Profiled<'m> {
@@ -53,7 +53,7 @@ pub fn split_by_state(machine: &mut Machine) {
 
 pub fn profile<'m>(machine: &'m Machine, inputs: &Inputs, options: &RunOptions) -> Result<Profiled<'m>> {
     let mut session: Session = Session::new(machine, inputs, options)?.with_profile();
-    while !matches!(session.advance(u64::MAX)?, Stop::End(_)) {}
+    session.run_to_end()?;
     let raw: Profile = session.profile().expect("the session keeps one");
     let mut profiled: Profiled = Profiled {
         machine,

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::memory::{Bounds, Memory, Run};
+use super::products::product;
 use crate::engine::{Configuration, Fast, RuleId, Table, Tuning, plain};
 use crate::error::Result;
 use crate::machine::{BoxCall, Event, Machine, Rule, SiteId, Verdict};
@@ -49,6 +50,8 @@ pub struct Session<'m> {
     max_cells: u64,
     /// Before this step no limit can be passed, and the heads have room.
     clear_until: u64,
+    /// Before this step the cells need not be counted.
+    within_memory: u64,
     progress: Option<(OnProgress, Instant)>,
     pub(super) ended: Option<Status>,
 }
@@ -69,6 +72,7 @@ impl<'m> Session<'m> {
             max_steps: options.max_steps.unwrap_or(u64::MAX),
             max_cells: options.max_memory,
             clear_until: 0,
+            within_memory: 0,
             progress: options.progress.clone().map(|callback| (callback, Instant::now())),
             ended: None,
         };
@@ -109,8 +113,17 @@ impl<'m> Session<'m> {
             watched || self.hooks.get(id.index()) == Some(&true)
         });
         let Some(tuning) = self.tuning else { return };
-        let recalls =
-            tuning.recall > 0 && !self.calls.wanted && self.hooks.is_empty() && self.accounts.can_repeat();
+        // Any of these needs the host to see each call.
+        let unwatched = self.hooks.is_empty() && self.calls.profiler.is_none() && self.accounts.can_repeat();
+        self.table.set_products(|rule| match &rule.event {
+            Some(Event::Call { black_box: Some(call), .. })
+                if unwatched && self.accounts.is_oracle(call.row) =>
+            {
+                product(self.machine, call)
+            }
+            _ => None,
+        });
+        let recalls = unwatched && !self.calls.wanted && tuning.recall > 0;
         self.memory = recalls.then(|| Box::new(Memory::new(self.machine.rule_count(), tuning)));
         self.fast = Some(Fast::new(&self.table, tuning, self.calls.tally().as_deref(), recalls));
     }
@@ -149,6 +162,12 @@ impl<'m> Session<'m> {
             return;
         }
         fast.run(&mut self.table, &mut self.now, end, self.calls.tally());
+        fast.notes.take_products(|row, size, calls| {
+            self.accounts.add_calls(row, size, calls);
+            if let Some(memory) = &mut self.memory {
+                memory.count(row, size, calls);
+            }
+        });
         if !fast.notes.has_calls() {
             return;
         }
@@ -180,7 +199,12 @@ impl<'m> Session<'m> {
         if let Some(status) = self.ended {
             return Err(status);
         }
-        let found = match self.announced.or_else(|| self.table.find(self.now.state, self.now.tapes())) {
+        let next = if self.announced.is_some() {
+            self.announced
+        } else {
+            self.table.find(self.now.state, self.now.tapes())
+        };
+        let found = match next {
             Some(id) if self.now.steps < self.clear_until => Ok(id),
             Some(id) => self.check_limits(id).map(|()| id),
             None => Err(match self.verdict() {
@@ -201,15 +225,17 @@ impl<'m> Session<'m> {
     /// a limit, so both stop at the same one.
     #[cold]
     fn check_limits(&mut self, next: RuleId) -> Result<(), Status> {
-        let spare: u64 = self.max_cells.checked_sub(self.cells()).ok_or(Status::Limit(Limit::Memory))?;
+        if self.now.steps >= self.within_memory {
+            let spare = self.max_cells.checked_sub(self.now.cells()).ok_or(Status::Limit(Limit::Memory))?;
+            let steps = (spare / self.machine.tapes.len().max(1) as u64).max(1);
+            self.within_memory = self.now.steps.saturating_add(steps);
+        }
         if self.now.steps >= self.max_steps && self.oracle_call(self.table.rule(next)).is_none() {
             return Err(Status::Limit(Limit::Steps));
         }
         self.poll()?;
         let room = self.now.make_room().map_err(|_| Status::Limit(Limit::SystemMemory))?;
-        let within_memory: u64 = (spare / self.machine.tapes.len().max(1) as u64).max(1);
-        let fuel: u64 = room.min(within_memory).min(self.max_steps - self.now.steps);
-        self.clear_until = self.now.steps + fuel;
+        self.clear_until = self.now.steps.saturating_add(room).min(self.within_memory).min(self.max_steps);
         Ok(())
     }
 
@@ -272,13 +298,15 @@ impl<'m> Session<'m> {
             let bounds = Bounds { steps: until.min(self.max_steps), cells: self.max_cells };
             let run = Run { now: &mut self.now, notes: &mut fast.notes, accounts: &mut self.accounts };
             if let Some(grew) = memory.call(id, rule, bounds, run) {
-                self.clear_until = if grew { 0 } else { self.clear_until };
+                if grew {
+                    (self.clear_until, self.within_memory) = (0, 0);
+                }
                 return Ok(());
             }
         }
         if let Some(call) = black_box {
             let size = self.accounts.enter(call, &self.now);
-            self.counted(call, size, false);
+            self.counted(call, size);
         }
         plain::step(&self.table, &mut self.now, id, self.calls.tally());
         Ok(())
@@ -300,7 +328,7 @@ impl<'m> Session<'m> {
 
     fn ask_oracle(&mut self, call: &BoxCall, from: SiteId) -> Result<()> {
         match self.accounts.answer(call, &mut self.now) {
-            Ok((size, grew)) => self.counted(call, size, grew),
+            Ok(size) => self.counted(call, size),
             Err(Refusal::OutOfMemory) => self.ended = Some(Status::Limit(Limit::SystemMemory)),
             Err(Refusal::BadCall(reason)) => return Err(Refusal::error(self.machine, call, from, &reason)),
         }
@@ -309,8 +337,10 @@ impl<'m> Session<'m> {
 
     /// After the ledger has counted a call of this size, which may have taken new cells.
     #[inline(always)]
-    fn counted(&mut self, call: &BoxCall, size: usize, grew: bool) {
-        if grew || size > LONG_OPERAND {
+    fn counted(&mut self, call: &BoxCall, size: usize) {
+        if self.now.has_grown() {
+            (self.clear_until, self.within_memory) = (0, 0);
+        } else if size > LONG_OPERAND {
             self.clear_until = 0;
         }
         if let (Some(memory), Some(fast)) = (&mut self.memory, &mut self.fast) {

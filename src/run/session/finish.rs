@@ -1,17 +1,51 @@
-//! Runs to the end.
+//! Runs to the end, and notices a machine that goes round in a circle.
+//!
+//! Whenever the number of steps has doubled, the run is followed for a few single steps, to see
+//! whether it comes back to just where it was. Those are a tiny share of all steps, and in time they
+//! outnumber the steps of any circle.
 
 use super::advance::{Session, Stop};
+use crate::engine::Tape;
 use crate::error::Result;
-use crate::run::outcome::Outcome;
+use crate::machine::{Event, StateId, Symbol};
+use crate::run::outcome::{Limit, Outcome, Status};
+
+const FIRST_LOOK: u64 = 1 << 16;
+/// A look takes this fraction of the steps before it, but no fewer than the least.
+const SHARE: u64 = 1 << 14;
+const LEAST_STEPS: u64 = 1 << 8;
+/// The most cells of all tapes that a look copies.
+const MOST_CELLS: u64 = 1 << 24;
+
+/// A tape's head, and all the cells that it can come to in a look.
+struct Surroundings {
+    head: i64,
+    first: i64,
+    cells: Vec<Symbol>,
+}
 
 impl Session<'_> {
-    /// Runs to the end, past any hooks.
-    pub fn finish(mut self) -> Result<Outcome> {
-        let status = loop {
-            if let Stop::End(status) = self.advance(u64::MAX)? {
-                break status;
+    /// Runs to the end, past any hooks. Without a limit on its steps, a run that repeats a
+    /// configuration ends too.
+    pub fn run_to_end(&mut self) -> Result<Status> {
+        let mut look = if self.max_steps == u64::MAX { self.steps().max(FIRST_LOOK) } else { u64::MAX };
+        loop {
+            match self.advance(look)? {
+                Stop::End(status) => return Ok(status),
+                Stop::Hook(_) => {}
+                Stop::Reached => {
+                    if let Some(period) = self.period((look / SHARE).max(LEAST_STEPS))? {
+                        self.ended = Some(Status::Limit(Limit::Repeats { period }));
+                    }
+                    look = look.saturating_mul(2);
+                }
             }
-        };
+        }
+    }
+
+    /// As [`Self::run_to_end`].
+    pub fn finish(mut self) -> Result<Outcome> {
+        let status = self.run_to_end()?;
         Ok(Outcome {
             status,
             state: self.machine.state(self.now.state).name.clone(),
@@ -24,5 +58,67 @@ impl Session<'_> {
             stuck: self.stuck(),
             tapes: self.now.into_tapes(),
         })
+    }
+
+    /// Takes up to so many steps, and stops if the state, the heads and the tapes are as they were.
+    fn period(&mut self, steps: u64) -> Result<Option<u64>> {
+        let steps = steps.min(MOST_CELLS / 2 / self.tapes().len().max(1) as u64);
+        let (started, state): (u64, StateId) = (self.steps(), self.state());
+        let before: Vec<Surroundings> =
+            self.tapes().iter().map(|tape| Surroundings::of(tape, steps)).collect();
+        // A head that only returns to its place may have changed cells far away, which takes a while to see.
+        let mut comparisons = 16 * steps;
+        for _ in 0..steps {
+            let event = self.next_rule().and_then(|rule| rule.event.as_ref());
+            if self.step()?.is_some() {
+                break;
+            }
+            if let Some(Event::Call { black_box: Some(call), .. }) = event
+                && call.tapes.iter().any(|&tape| before[tape.index()].is_outgrown(self.tape(tape)))
+            {
+                break;
+            }
+            let pairs = || before.iter().zip(self.tapes());
+            if self.state() != state
+                || self.steps() == started
+                || pairs().any(|(old, tape)| old.head != tape.head())
+            {
+                continue;
+            }
+            if pairs().all(|(old, tape)| old.is_same(tape, &mut comparisons)) {
+                return Ok(Some(self.steps() - started));
+            }
+            if comparisons == 0 {
+                break;
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Surroundings {
+    fn of(tape: &Tape, steps: u64) -> Surroundings {
+        let (first, last) = (tape.head() - steps as i64, tape.head() + steps as i64);
+        Surroundings {
+            head: tape.head(),
+            first,
+            cells: (first..=last).map(|cell| tape.symbol(cell)).collect(),
+        }
+    }
+
+    /// Whether an oracle may have written past the copy, which would make the copy no proof.
+    fn is_outgrown(&self, tape: &Tape) -> bool {
+        let end = self.first + self.cells.len() as i64;
+        (tape.head()..end).all(|cell| tape.symbol(cell) != Symbol::BLANK)
+    }
+
+    /// Compares from the head outwards, as that is where changes are likeliest.
+    fn is_same(&self, tape: &Tape, comparisons: &mut u64) -> bool {
+        let differs = |cell: i64| self.cells[(cell - self.first) as usize] != tape.symbol(cell);
+        let found =
+            (0..=self.head - self.first).find(|&away| differs(self.head - away) || differs(self.head + away));
+        *comparisons =
+            comparisons.saturating_sub(found.map_or(self.cells.len() as u64 / 16, |away| away as u64));
+        found.is_none()
     }
 }

@@ -128,8 +128,14 @@ impl Memory {
             notes.touch_tape(tape);
             now.see(tape.index(), size);
         }
+        self.count(call.row, size, 1);
+    }
+
+    /// The ledger has counted so many calls of one size.
+    #[inline]
+    pub fn count(&mut self, row: usize, size: usize, count: u64) {
         // A size that does not fit is far past any window, so its call is never stored.
-        add(&mut self.open, &mut self.calls, Calls { row: call.row as u32, size: size as u32, count: 1 });
+        add(&mut self.open, &mut self.calls, Calls { row: row as u32, size: size as u32, count });
     }
 
     /// After a rule that returns.

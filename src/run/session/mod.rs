@@ -4,5 +4,6 @@ mod advance;
 mod finish;
 mod memory;
 mod observe;
+mod products;
 
 pub use advance::{Session, Stop};

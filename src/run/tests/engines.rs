@@ -155,16 +155,16 @@ fn sweeps_of_every_shape_are_exact() {
             let machine = random::shaped(&mut rng, shape, moves, flips);
             let mut inputs = Inputs::default();
             for tape in (0..4).map(TapeId) {
-                inputs.set(tape, (0..300).map(|_| Symbol(rng.u8(1..3))).collect::<Vec<_>>());
-                inputs.set_head(tape, rng.usize(100..200));
+                inputs.set(tape, (0..500).map(|_| Symbol(rng.u8(1..3))).collect::<Vec<_>>());
+                inputs.set_head(tape, rng.usize(200..300));
             }
-            let max_steps = Some(rng.u64(50..250));
+            let max_steps = Some(rng.u64(130..350));
             let start =
                 |options| Session::new(&machine, &inputs, &RunOptions { max_steps, ..options }).unwrap();
-            // Code is generated after the first single step, as no sweep is looked for before.
+            // The interpreter takes single steps until there is code, as it looks for no sweep.
             let (mut shares, tuning) = (Shares::default(), Tuning { warm: u32::MAX, hot: 1, ..VECTORS });
             compare(start(plain()), start(tuned(tuning)), &[u64::from(u32::MAX)], 0, &mut shares);
-            assert!(shares.steps >= 50, "{shape:?} {moves}");
+            assert!(shares.steps >= 130, "{shape:?} {moves}");
             assert!(
                 !has_vectors() || shape[0] > 1 || shares.by.vectors >= 32,
                 "{shape:?} {moves} {shares:?}"

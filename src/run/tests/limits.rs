@@ -64,7 +64,8 @@ fn the_memory_limit_stops_after_the_step_that_passes_it() {
 fn calls_that_never_return_meet_a_limit() {
     let mut machine = table("* * * 0");
     machine.states[0].rules[0].event = Some(Event::Call { from: SiteId(0), black_box: None });
-    let session = Session::new(&machine, &inputs(&[]), &RunOptions::default()).unwrap();
+    let options = RunOptions { max_steps: Some(1 << 60), ..RunOptions::default() };
+    let session = Session::new(&machine, &inputs(&[]), &options).unwrap();
     let outcome = session.with_call_stack().finish().unwrap();
     assert_eq!(
         (outcome.status, outcome.steps),
@@ -78,8 +79,30 @@ fn the_progress_callback_can_end_an_endless_run() {
         assert!(progress.steps > 0 && progress.procedure == "q0");
         ControlFlow::Break(())
     });
-    let options = RunOptions { progress: Some(progress), ..RunOptions::default() };
+    let options = RunOptions { progress: Some(progress), max_steps: Some(1 << 60), ..RunOptions::default() };
     assert_eq!(run(&table("* * * 0"), &inputs(&[]), &options).unwrap().status, Status::Interrupted);
+}
+
+#[test]
+fn a_run_that_repeats_a_configuration_ends_unless_it_has_a_limit() {
+    // To the end of the word and back, which is 2n + 2 steps. The second inverts it on the way.
+    let pace = "_ * L 1; * * R 0 \n _ * R 0; * * L 1";
+    let invert = "_ * L 1; 0 1 R 0; 1 0 R 0 \n _ * R 0; * * L 1";
+    for (text, length, period) in [("* * * 0", 1, 1), (pace, 10, 22), (invert, 10, 44), (pace, 200, 402)] {
+        let (machine, inputs) = (table(text), inputs(&[&"1".repeat(length)]));
+        let outcomes = all_engines().map(|options| run(&machine, &inputs, &options).unwrap());
+        assert_eq!(outcomes[0].status, Status::Limit(Limit::Repeats { period }));
+        assert!(outcomes.iter().all(|outcome| *outcome == outcomes[0]));
+    }
+    let options = RunOptions { max_steps: Some(1 << 20), ..RunOptions::default() };
+    assert_eq!(run(&table(pace), &inputs(&["1"]), &options).unwrap().status, Status::Limit(Limit::Steps));
+}
+
+#[test]
+fn a_counter_comes_back_to_its_state_and_head_but_does_not_repeat() {
+    let counter = table("1 0 R 0; 0 1 L 1; _ * * 2 \n _ * R 0; * * L 1");
+    let outcome = run(&counter, &inputs(&[&"0".repeat(18)]), &RunOptions::default()).unwrap();
+    assert!(outcome.status == Status::Halted && outcome.steps > 1 << 19);
 }
 
 #[test]

@@ -234,6 +234,9 @@ impl<'a> Binder<'a, '_> {
                 return self.settle_word(index, word, Source::Generated);
             }
             Slot::Generator(generator) => {
+                if let Some((word, value)) = generator.array(&self.machine, port, &self.sizes, self.seed)? {
+                    return self.store(index, Settled { value, source: Source::Generated, word });
+                }
                 (generator.grid(&self.machine, port, &self.sizes, self.seed)?, Source::Generated)
             }
             Slot::Missing | Slot::Settled(_) => unreachable!("only a waiting input is settled"),
@@ -249,13 +252,16 @@ impl<'a> Binder<'a, '_> {
             shown_lengths(self.signature, port, &self.sizes, grid.numbers.len() / parts(&port.kind))?;
         self.store(
             index,
-            Settled { value: Value::nested(&lengths, &mut grid.numbers.into_iter()), source, word },
+            Settled { value: Value::nested(&lengths, &mut grid.numbers.into_iter()).into(), source, word },
         )
     }
 
     fn settle_word(&mut self, index: usize, word: Word, source: Source) -> Result<()> {
         let cells: Vec<u8> = word.cells.iter().map(|symbol| symbol.0).collect();
-        self.store(index, Settled { value: Value::Word(word::spell(&self.machine, &cells)), source, word })
+        self.store(
+            index,
+            Settled { value: Value::Word(word::spell(&self.machine, &cells)).into(), source, word },
+        )
     }
 
     fn store(&mut self, index: usize, settled: Settled) -> Result<()> {

@@ -9,6 +9,7 @@ use crate::machine::{Machine, Port};
 use crate::run::{Inputs, Outcome, RunOptions, Tape, run};
 use crate::values::blocks;
 use crate::values::decode::{decode, shown_lengths};
+use crate::values::generate::InputValue;
 use crate::values::sizes::Sizes;
 use crate::values::value::Value;
 use crate::values::write::{FileKind, Saver};
@@ -24,7 +25,7 @@ pub struct Binding<'m> {
     pub(super) sizes: Sizes,
     /// The value of white in the first input that is a grey picture.
     pub(super) white: Option<u16>,
-    pub(crate) values: Vec<(String, Value, Source)>,
+    pub(crate) values: Vec<(String, InputValue, Source)>,
     /// Headings that were skipped, and assumptions that do not hold.
     pub(crate) notes: Vec<Diagnostic>,
     pub(crate) is_example: bool,
@@ -56,7 +57,7 @@ impl Binding<'_> {
 
     /// The value of an input, whether it was given, generated or inferred.
     pub fn input(&self, name: &str) -> Option<&Value> {
-        self.values.iter().find(|(known, ..)| known == name).map(|(_, value, _)| value)
+        self.values.iter().find(|(known, ..)| known == name).map(|(_, value, _)| &**value)
     }
 
     /// Runs the machine on these inputs.

@@ -11,15 +11,15 @@ use crate::formula::Formula;
 use crate::machine::{Condition, Machine, Port, Symbol, TapeId, Type};
 use crate::run::Inputs;
 use crate::values::encode::formulas;
+use crate::values::generate::InputValue;
 use crate::values::sizes::Sizes;
 use crate::values::spelling::excerpt;
-use crate::values::value::Value;
 use crate::values::word::Word;
 
 /// An input whose word is known.
 #[derive(Debug, Clone)]
 pub(super) struct Settled {
-    pub value: Value,
+    pub value: InputValue,
     pub source: Source,
     pub word: Word,
 }
@@ -47,7 +47,7 @@ pub(super) fn finish<'m>(
 
     let mut inputs: Inputs = Inputs::default();
     let mut joined: Vec<Symbol> = Vec::new();
-    let mut values: Vec<(String, Value, Source)> = Vec::new();
+    let mut values: Vec<(String, InputValue, Source)> = Vec::new();
     for (port, Settled { value, source, word }) in ports.iter().zip(settled) {
         if let Some(separator) = machine.signature.conventions.separator {
             joined.extend((!values.is_empty()).then_some(separator).into_iter().chain(word.cells));
