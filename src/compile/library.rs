@@ -1,20 +1,26 @@
 //! The programs and library modules that are embedded in the binary.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 use include_dir::{Dir, include_dir};
 
 static PROGRAMS: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/programs");
 
-/// Every bundled file as its name, such as `std/word.tm`, and its text, sorted by name.
-pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let mut found: Vec<(&'static str, &'static str)> = Vec::new();
+static FILES: LazyLock<BTreeMap<&'static str, &'static str>> = LazyLock::new(|| {
+    let mut found: BTreeMap<&'static str, &'static str> = BTreeMap::new();
     let mut folders: Vec<&'static Dir<'static>> = vec![&PROGRAMS];
     while let Some(folder) = folders.pop() {
         folders.extend(folder.dirs());
         found.extend(folder.files().filter_map(|file| Some((file.path().to_str()?, file.contents_utf8()?))));
     }
-    found.retain(|(name, _)| name.ends_with(".tm"));
-    found.sort_unstable();
-    found.into_iter()
+    found.retain(|name, _| name.ends_with(".tm"));
+    found
+});
+
+/// Every bundled file as its name, such as `std/word.tm`, and its text, sorted by name.
+pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
+    FILES.iter().map(|(&name, &text)| (name, text))
 }
 
 /// Every bundled file under the name that `use` gives it, such as `std.word`, and its text.
@@ -28,7 +34,7 @@ pub fn dotted(file: &str) -> String {
 
 /// The text of the bundled file with this name.
 pub fn text(name: &str) -> Option<&'static str> {
-    PROGRAMS.get_file(name)?.contents_utf8()
+    FILES.get(name).copied()
 }
 
 /// The names of the programs that can be run, without `.tm`.

@@ -100,9 +100,8 @@ impl Finder<'_> {
                 return Err(Error::invalid(format!("`{}` is a number, and `{name}` is not one", self.name)));
             }
         };
-        let mut namesakes: Vec<ItemId> = self.in_library(&format!("pub proc {name}"))?;
-        namesakes.retain(|&item| self.analysis.modules().name(item) == name);
-        if let Some(&item) = namesakes.iter().find(|&&item| self.conforms(item)).or(namesakes.first()) {
+        let offered: Vec<ItemId> = self.in_library(&format!("pub proc {name}"))?;
+        if let Some(item) = offered.into_iter().find(|&item| self.analysis.modules().name(item) == name) {
             return Ok(Meaning::Item(item));
         }
         if let Some(module) = known {

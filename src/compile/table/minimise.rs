@@ -44,7 +44,8 @@ fn classes(trees: &[Tree]) -> Vec<StateId> {
     let mut suspects: Vec<usize> = (0..trees.len()).collect();
     while !suspects.is_empty() {
         let mut alike: FxHashMap<(StateId, Tree), Vec<usize>> = FxHashMap::default();
-        for &state in &suspects {
+        // A state that is alone in its class has nothing to be told apart from.
+        for &state in suspects.iter().filter(|&&state| sizes[classes[state].index()] > 1) {
             let behaviour: Tree = trees[state].renamed(&mut |next| classes[next.index()]);
             alike.entry((classes[state], behaviour)).or_default().push(state);
         }

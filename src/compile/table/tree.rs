@@ -36,16 +36,26 @@ impl Tree {
 
     /// The same choices with no tape read twice on one path, so that paths can become rules. Each
     /// node made takes one from `budget`; it is `None` when that runs out.
-    pub fn ordered(&self, all: SymbolSet, budget: &mut usize) -> Option<Tree> {
+    pub fn ordered(self, all: SymbolSet, budget: &mut usize) -> Option<Tree> {
         *budget = budget.checked_sub(1)?;
-        let Tree::Read(tape, _) = *self else { return Some(self.clone()) };
+        let Tree::Read(tape, cases) = self else { return Some(self) };
+        // Most choices are on a tape that is read only once, and then they stand as they are.
+        if !cases.iter().any(|(_, inner)| inner.reads(tape)) {
+            let cases = cases.into_iter().map(|(set, inner)| Some((set, inner.ordered(all, budget)?)));
+            return Some(Tree::read(tape, cases.collect::<Option<Vec<(SymbolSet, Tree)>>>()?));
+        }
+        let whole = Tree::Read(tape, cases);
         let mut classes: Vec<SymbolSet> = vec![all];
-        self.split(tape, &mut classes);
+        whole.split(tape, &mut classes);
         let mut cases: Vec<(SymbolSet, Tree)> = Vec::new();
         for class in classes {
-            cases.push((class, self.given(tape, class, budget)?.ordered(all, budget)?));
+            cases.push((class, whole.given(tape, class, budget)?.ordered(all, budget)?));
         }
         Some(Tree::read(tape, cases))
+    }
+
+    fn reads(&self, tape: TapeId) -> bool {
+        matches!(self, Tree::Read(read, cases) if *read == tape || cases.iter().any(|(_, inner)| inner.reads(tape)))
     }
 
     /// Splits `classes` until the tree treats all symbols of each alike on `tape`.

@@ -99,8 +99,8 @@ impl Explorer<'_> {
         let possible: SymbolSet = self.possible(&path, tape);
         path.known.retain(|&(known, _)| known != tape);
         let mut cases: Vec<(SymbolSet, Tree)> = Vec::new();
-        for half in [possible.intersection(set), possible.without(set)] {
-            let mut branch: Path = path.clone();
+        for (half, mut branch) in [(possible.intersection(set), path.clone()), (possible.without(set), path)]
+        {
             branch.known.push((tape, half));
             cases.push((half, self.walk(branch)?));
         }

@@ -53,6 +53,20 @@ pub proc f(x: nat, moving n) {
         t.number(z);
     }
 }");
+    number_as_ruler: "
+use std.nat;
+machine scale { input value: nat, places: nat; output scaled: nat; nat.shift_right(value, places, scaled); }";
+    list_as_number: "
+use std.nat;
+machine total { input parts: list of nat; output sum: nat; nat.set(0, sum); nat.add(parts, sum); }";
+    missing_rewind: "
+use std.{nat, word};
+machine successor {
+    input n: nat;
+    output next: nat;
+    word.append(n, next);
+    nat.increment(next);
+}";
     types_from_the_interface: &with_typed("
 interface Twice(x: nat, out z: nat);
 proc f(x, z) is Twice { t.number(x); t.measure(z); }");

@@ -28,7 +28,10 @@ fn warned(folder: &Folder, conditions: &[&str]) -> Vec<(usize, String)> {
     let warnings = ran.stderr.split("warning: ").skip(1).filter(|text| !text.contains("is never used"));
     let line = |text: &str| {
         let lines: Vec<&str> = text.lines().collect();
-        let marked = lines.windows(2).find(|two| two[1].contains('^')).unwrap()[0];
+        let marked = lines
+            .windows(2)
+            .find(|two| two[1].trim_start().starts_with('│') && two[1].contains('^'))
+            .unwrap()[0];
         marked.split_whitespace().next().unwrap().parse().unwrap()
     };
     let certain = warnings.filter(|text| !conditions.iter().any(|condition| text.contains(condition)));

@@ -182,6 +182,7 @@ impl<'a> Walker<'a> {
 fn position(fact: Fact<'_>) -> &'static str {
     match (fact.head, fact.cell) {
         (Head::Inside, Cell::Blank) => "at the end of its word",
+        (Head::Inside, Cell::Unknown) => "at the end of its word or inside it",
         _ => "past the first cell of its word",
     }
 }

@@ -44,7 +44,7 @@ pub fn in_words(kind: &TapeType) -> String {
         Nat => "a natural number".to_owned(),
         Int => "an integer".to_owned(),
         Ruler => "a ruler".to_owned(),
-        Bits(_) => "bits".to_owned(),
+        Bits(_) => "a binary number".to_owned(),
         Complex(_) => "a complex number".to_owned(),
         Array { entry, .. } => format!("an array{}", plural(entry)),
         List(entry) => format!("a list{}", plural(entry)),
