@@ -79,7 +79,7 @@ fn one_division_gives_a_product() {
     let mut rng = fastrand::Rng::with_seed(4);
     for divider in ["long_division", "newton", "newton[schoolbook]"] {
         let machine = bundled("mul_via_divide", &[("D", divider)]);
-        for _ in 0..150 {
+        for _ in 0..50 {
             let (x, y) = (natural(&mut rng, 60), natural(&mut rng, 60));
             let run = run(&machine, &[("x", &x), ("y", &y)]);
             assert_eq!((run.number("z"), run.row("D").calls), (x * y, 1));

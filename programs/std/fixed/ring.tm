@@ -29,11 +29,11 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: 
         complex.times(Chunks[M_small, WHOLE](b), p, u, v, w);
     }
 
-    /// Lemma 2.2, outside the black boxes. Newton's iteration is enough here, since p lg p lg lg p lg n is
+    /// Lemma 2.2, outside the black boxes. Newton's iteration is enough here, since p lg^1.6 p lg n is
     /// O(N p) for an array of N >= n entries, given the paper's hypothesis lg^2 p = O(N).
     pub proc root(n: nat, inverse: bool, out zeta: complex)
         cost (min(len(p), 2 * len(n) * (len(n) + 6) + 24) + 40)^2 * (2 * len(n) + 70)
-            + 260 * len(n) * len(p) * (min(sqrt(len(p)), 3 * lg(len(p)) * lg(len(p), 2)) + 8)
+            + 260 * len(n) * len(p) * (min(sqrt(len(p)), 2 * 3^lg(len(p), 2) + 30) + 8)
     {
         // With a copy of n, the table holds the iteration once for all lengths of transform.
         scratch order, found;
@@ -49,7 +49,7 @@ pub record Fixed[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](p: ruler, m: 
     /// On the unit circle the inverse is the conjugate, so one table gives the other.
     pub proc chirps(n: nat, inverse: bool, out omega: list, out omega_bar: list)
         cost (min(len(p), 2 * len(n) * (len(n) + 6) + 24) + 40)^2 * (2 * len(n) + 70)
-            + 260 * len(n) * len(p) * (min(sqrt(len(p)), 3 * lg(len(p)) * lg(len(p), 2)) + 8)
+            + 260 * len(n) * len(p) * (min(sqrt(len(p)), 2 * 3^lg(len(p), 2) + 30) + 8)
             + n * (340 * (len(p) + 4) + (2 * (len(p) + 2) / len(b) + 2)^2 * (18 * len(b) + 28))
     {
         chirp(self, n, inverse, omega);
