@@ -3,8 +3,10 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
+use serde_json::json;
 use tmc::{Machine, Value};
 
+use crate::common::Folder;
 use crate::harness::{from_source, list, natural, run, signed};
 
 const ROUNDS: usize = 150;
@@ -197,4 +199,61 @@ fn words_reverse_and_move() {
             [&word(""), &word(x), &word(&reversed)]
         );
     }
+}
+
+#[test]
+fn list_entries_compare_where_they_lie() {
+    for kind in ["nat", "int"] {
+        let machine = machine(
+            &format!("input xs: list of {kind}, ys: list of {kind}; output orders: list of nat;"),
+            "while xs is not blank {
+                 scratch order; nat.set(list.compare(xs, ys) + 1, order); list.put(order, orders);
+                 list.skip(xs); list.skip(ys);
+             }
+             word.rewind(orders);",
+        );
+        let mut rng = fastrand::Rng::with_seed(12);
+        let draw = if kind == "int" { signed } else { natural };
+        for bits in [2, 5, 70] {
+            let [xs, ys] = [(); 2].map(|()| (0..ROUNDS).map(|_| draw(&mut rng, bits)).collect::<Vec<_>>());
+            let wanted: Vec<BigInt> = xs.iter().zip(&ys).map(|(x, y)| (x.cmp(y) as i32 + 1).into()).collect();
+            assert_eq!(run(&machine, &[("xs", &list(&xs)), ("ys", &list(&ys))]).numbers("orders"), wanted);
+        }
+    }
+}
+
+/// Walks down each column in turn.
+const OWN_TRANSPOSER: &str = "
+    use std.{counter, ruler, word};
+    use std.transpose.machine.{Transposer};
+
+    pub proc by_columns(n1, n2, b, _m, a, t) is Transposer {
+        scratch width, offset;
+        ruler.from_nat(b, width);
+        counter.times(n2) {
+            ruler.forward(offset, a);
+            counter.times(n1) {
+                ruler.take(width, a, t);
+                ruler.back(width, a);
+                counter.times(n2) { ruler.forward(width, a); }
+            }
+            ruler.back(offset, a);
+            word.rewind(a);
+            ruler.add(width, offset);
+        }
+        word.rewind(t);
+    }";
+
+#[test]
+fn a_users_transposer_can_be_the_inner_machine_of_a_decomposition() {
+    let copier = "use std.word; pub proc copier(_n1, _n2, _b, _m, a, t) { word.copy(a, t); }";
+    let folder = Folder::with(&[("mine.tm", OWN_TRANSPOSER), ("copier.tm", copier)]);
+    let command = "run transpose_blocks a=[[0,1,2],[3,2,1],[1,0,3]] --oracle M,M_small --json";
+
+    let result = folder.tmc(&format!("{command} --with T=mine.tm")).ok().json();
+    assert_eq!(result["outputs"]["t"], json!([[0, 3, 1], [1, 2, 0], [2, 1, 3]]));
+    // Padded to 4 x 4, and cut into blocks of 2 x 2.
+    assert_eq!(result["ledger"]["T"]["calls"], 4);
+
+    folder.tmc(&format!("{command} --with T=copier.tm --checked")).exits(1).says("t[j, i] = a[i, j]");
 }
