@@ -19,8 +19,8 @@ pub proc schonhage_strassen[
     } else {
         (max(len(x), len(y))
             + ceil(max(len(x), len(y)) / (2 * min(len(x), len(y)))) * (min(len(x), len(y)) + 1))
-            * (3^lg(3 * min(len(x), len(y)) + 1, 2) * (40 + RESIDUE / 30 + 500000 / RESIDUE^2) + 2 * THRESHOLD
-                + 20)
+            * 3^lg(min(len(x) + len(y), 3 * len(x), 3 * len(y)) + 1, 2)
+            * (40 + RESIDUE / 30 + 500000 / RESIDUE^2) + 2 * THRESHOLD * min(len(x), len(y))
     }
 {
     pieces.multiply[THRESHOLD, multiply_piece[THRESHOLD, RESIDUE]](x, y, z);

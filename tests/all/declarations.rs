@@ -34,7 +34,11 @@ impl Module {
         let mut found = Vec::new();
         for declaration in &self.declarations {
             if declaration.is_a("proc") {
-                found.push((format!("{short}.{}", declaration.name()), declaration));
+                let name = declaration.name();
+                found.push((
+                    if name == short { name.to_owned() } else { format!("{short}.{name}") },
+                    declaration,
+                ));
             } else if declaration.is_a("record") {
                 let named = |member: &Declaration| format!("{}.{}", declaration.name(), member.name());
                 found.extend(declaration.members.iter().map(|member| (named(member), member)));

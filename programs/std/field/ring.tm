@@ -106,7 +106,7 @@ pub record Field[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](
 
     /// The product with n is the entry itself.
     pub proc decode(n: nat, x: list of nat, out a: bits)
-        cost 20 * count(x) * (len(b) + 1) * (len(modulus.width) / len(b) + 2)^2 + 7,
+        cost 16 * count(x) * (len(b) + 1) * (len(modulus.width) / len(b) + 2)^2 + 7,
             calls(M_small) <= 2 * count(x) * ceil(len(modulus.width) / len(b))^2
     {
         list.each(x) |element| {

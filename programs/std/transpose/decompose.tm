@@ -65,7 +65,7 @@ pub inline proc swap[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](
 )
     require s >= 1, m >= 1
     cost len(cells) * (2 * s + 3 * lg(axes.n1 * axes.n2) + 7)^2 / s^2 * (1600 + 1000 * len(cells) / m)
-        + 2000 * lg(axes.n1 * axes.n2) * s * lg(s) * lg(s, 2),
+        + 1500 * lg(axes.n1 * axes.n2) * s * 3^lg(s, 2),
         calls(M) <= 180 * ceil(len(cells) * (s + 3 * lg(axes.n1 * axes.n2) + 7) / (s * m))^2,
         calls(M_small) <= 70 * (len(cells) / s) * ((3 * lg(axes.n1 * axes.n2) + 7) / s + 2)^2
 {

@@ -20,7 +20,7 @@ pub proc transpose[M: Multiplier, M_small: Multiplier, WHOLE: 0..=1](
     require b >= 1, m >= 1
     computes t[i, k, j, l] = a[i, j, k, l]
     cost len(a) * (2 * b + 3 * lg(axes.n1 * axes.n2) + 7)^2 / b^2 * (1600 + 1000 * len(a) / m)
-        + 2000 * lg(axes.n1 * axes.n2) * b * lg(b) * lg(b, 2),
+        + 1500 * lg(axes.n1 * axes.n2) * b * 3^lg(b, 2),
         calls(M) <= 180 * ceil(len(a) * (b + 3 * lg(axes.n1 * axes.n2) + 7) / (b * m))^2,
         calls(M_small) <= 70 * (len(a) / b) * ((3 * lg(axes.n1 * axes.n2) + 7) / b + 2)^2
 {
