@@ -1,7 +1,7 @@
 //! Stacks of words, one blank apart, with the head on the first cell of the top word.
 //!
-//! Any tape can serve, and the top word is an ordinary word to every other procedure. This is how a
-//! recursive procedure keeps data across a call.
+//! Any tape can serve, and the top word is an ordinary word to every other procedure. A recursion can
+//! keep its data so, and spare the steps that a `local` takes at each call.
 
 use std.word;
 
