@@ -137,6 +137,16 @@ impl<'a> Exact<'a> {
         match function {
             Function::Re => return Ok(parts(self.value(&arguments[0])?)?.0.into()),
             Function::Im => return Ok(parts(self.value(&arguments[0])?)?.1.into()),
+            Function::Abs => {
+                return match self.value(&arguments[0])? {
+                    Datum::Complex(re, im) => {
+                        self.spend((re.bits() + im.bits()) / 64)?;
+                        self.arithmetic.call(Function::Sqrt, vec![&re * &re + &im * &im])
+                    }
+                    real => self.arithmetic.call(Function::Abs, vec![parts(real)?.0]),
+                }
+                .map(Datum::Number);
+            }
             Function::Complex => {
                 return Ok(Datum::Complex(self.number(&arguments[0])?, self.number(&arguments[1])?));
             }

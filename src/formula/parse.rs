@@ -208,7 +208,7 @@ impl Parser<'_> {
         let arguments = self.list(Token::Close, "an operator or `)`")?;
         check_arity(name, &arity, arguments.len(), range.clone())?;
         for argument in &arguments {
-            self.check(argument, matches!(function, Function::Re | Function::Im))?;
+            self.check(argument, matches!(function, Function::Re | Function::Im | Function::Abs))?;
         }
         let sort = if function == Function::Complex { Sort::Complex } else { Sort::Number };
         let nodes = arguments.into_iter().map(|argument| argument.node).collect();

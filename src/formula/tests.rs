@@ -124,6 +124,7 @@ fn entries_quantifiers_and_complex_numbers() {
         ("all(j < -1: 0) + sum(j < -1: 5)", 1),
         ("if n > 5 { 1 / 0 } else if w[0] == '1' { 7 } else { 8 } + 1", 8),
         ("re(z * z + 1) * 100 + im(-z * complex(0, 1))", -400 - 2),
+        ("abs(complex(3, -4)) + 10 * abs(complex(1, 1)) + 100 * ceil(abs(complex(1, 1)))", 5 + 10 + 200),
         ("(a == a) + 2 * (a != b) + 4 * (z == 2) + 8 * (z + complex(0, 3) == 2)", 11),
         ("output(w)[len(output(w)) - 1] + true + false", 2),
         ("re(z^3) * 100 + im(z^3) + re(z^0)", -4600 - 9 + 1),
