@@ -133,6 +133,50 @@ fn a_transposer_of_squares_is_refuted_by_six_bits() {
 }
 
 #[test]
+fn a_rewind_moved_into_a_loop_of_the_library_breaks_its_bound() {
+    let program = "
+    use std.ruler;
+    machine length { input w: word of bit; output size: word of bit; computes len(size) == len(w); ruler.add(w, size); }
+    test \"t\" { given n = 0..300:+1, w = random:n; }";
+    let folder = Folder::with(&[("length.tm", program)]);
+    folder.tmc("test length.tm --cases 20 --bounds").ok().prints("% of ruler.add: cost");
+    assert!(!folder.tmc("test length.tm --cases 20").ok().stdout.contains("ruler.add"));
+
+    let right = include_str!("../../programs/std/ruler.tm");
+    let (before, after) = ("word.to_end(size);", "word.rewind(size);");
+    let body = "step size <- 1, right(x, size);";
+    let slow = right.replace(
+        &format!(
+            "{before}\n    while x is not blank {{\n        {body}\n    }}\n    word.rewind(x);\n    {after}"
+        ),
+        &format!("while x is not blank {{ {before} {body} {after} }} word.rewind(x);"),
+    );
+    assert_ne!(slow, right);
+    folder.write("std/ruler.tm", slow);
+    // The loop now takes n^2 + 3n steps, and the rest n + 5. That first passes 3n + 7 at n = 2.
+    assert_eq!(refutation(&folder, "length.tm"), "n = 2, w = \"00\"");
+    folder.tmc("test length.tm").exits(1).prints("`ruler.add` breaks its bound");
+}
+
+#[test]
+fn an_expectation_can_define_an_output() {
+    let defined = |expect: &str| {
+        let source = TRANSPOSER
+            .replace("computes t[j, i] = a[i, j];", "")
+            .replace("a = random;", &format!("a = random; {expect}"));
+        Folder::with(&[("swap.tm", &source)]).tmc("test swap.tm")
+    };
+    defined("expect t[j, i] = a[i, j];")
+        .exits(1)
+        .prints("`all(j < n2: all(i < n1: t[j, i] == (a[i, j])))` does not");
+    defined("expect t[i] = a[i, 0];").exits(2).says("a new name for each of its axes");
+    defined("expect t[j, n1] = 0;").exits(2).says("a new name for each of its axes");
+    let adder =
+        ADDER.replace("computes y = x + y;", "").replace("y = random:n;", "y = 0; expect y = x, y = x + y;");
+    Folder::with(&[("add.tm", &adder)]).tmc("test add.tm --cases 20").ok();
+}
+
+#[test]
 fn the_report_gives_the_largest_share_of_a_bound_and_its_input() {
     // The worst word alternates, and takes 3n - 1 steps. No edge value does, so the climb must find it.
     let ran = changes("given n = 40..48:+8, w = random:n; expect steps <= 6 * n;").tmc("test p.tm").ok();
@@ -207,6 +251,7 @@ fn counts_are_not_held_against_an_input_that_breaks_an_assumption() {
         Folder::with(&[("m.tm", &format!("{machine} test \"t\" {{ {test} }}"))]).tmc("test m.tm")
     };
     program("given n = 1..9:+1, x = ones:n; expect steps <= 5;").ok().prints("`assume` is false: 5 inputs");
+    program("given n = 1..9:+1, x = ones:n; cases 1; expect steps <= 5;").ok();
     program("given n = 1..9:+1, x = ones:n; expect x < 100;").exits(1).prints("n = 7");
     program("given n = 5..9:+1, x = ones:n; expect steps <= 5;")
         .exits(1)

@@ -72,6 +72,7 @@ fn outside_leaves_out_all_that_is_inside_the_rows_named() {
         assert_eq!(measured(source, "outside(Inner)"), "6");
         assert_eq!(measured(source, "outside(Outer)"), "5");
         assert_eq!(measured(source, "steps_outside"), "1");
+        assert_eq!(measured(source, "outside(Outer, Inner)"), "1");
     }
 
     // The first release did not store how rows nest, and the answer is not guessed.
@@ -87,4 +88,36 @@ fn steps_outside_gets_a_note_where_a_row_holds_the_reduction() {
     tmc(&format!("sweep transpose_binary {sweep}")).ok().says("inside T").says("`outside(M, M_small)`");
     let plain = tmc("sweep mul_via_square n=4..8 x=random:n y=random:n --oracle S --y steps_outside");
     assert_eq!(plain.ok().stderr, "");
+}
+
+#[test]
+fn a_sweep_holds_each_point_to_what_its_machine_computes() {
+    let source = "machine same { input x: nat; output z: nat; computes z = x; step z <- x; }";
+    let ran = Folder::with(&[("same.tm", source)]).tmc("sweep same.tm x=0..3:+1 --format csv").exits(1);
+    assert_eq!(column(&ran.says("`same` is wrong").stdout, "status"), ["halted", "halted", "wrong", "wrong"]);
+}
+
+#[test]
+fn a_nested_name_gets_a_row_only_where_it_is_named() {
+    let run = |flags: &str| tmc(&format!("run mul_via_square x=12 y=5 --json {flags}")).ok().json();
+    let (plain, answered) = (run(""), run("--oracle S.M"));
+    assert_eq!(plain["ledger"].as_object().unwrap().len(), 1);
+    // The squares of 17 and 7.
+    assert_eq!(answered["outputs"]["z"], 60);
+    assert_eq!([&answered["ledger"]["S.M"]["calls"], &answered["ledger"]["S.M"]["max_bits"]], [2, 5]);
+    assert_eq!(run("--cost S.M=m")["steps"], plain["steps"]);
+
+    let sweep = "sweep mul_via_square multiply x=12..12 y=5 --format csv";
+    let steps = answered["steps"].to_string();
+    assert_eq!(column(&tmc(&format!("{sweep} --oracle S.M")).ok().stdout, "steps")[0], steps);
+    assert_eq!(column(&tmc(&format!("{sweep} --y 'outside(S.M)'")).ok().stdout, "plot_y")[0], steps);
+
+    let source = include_str!("../../programs/mul_via_square.tm").to_owned()
+        + &format!(
+            "test \"nested\" {{ with S.M = karatsuba; given x = 12, y = 5; expect outside(S.M) == {steps}; }}"
+        )
+        + "test \"nested oracle\" { oracle S.M; given x = 12, y = 5; expect calls(S.M) == 2, steps(S.M) == 0; }"
+        + "test \"nested slip\" { oracle S.N; given x = 1, y = 1; }";
+    let ran = Folder::with(&[("p.tm", &source)]).tmc("test p.tm -k nested").exits(1);
+    ran.prints("2 passed, 1 failed").prints("has no compile-time parameter `N`");
 }

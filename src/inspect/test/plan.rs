@@ -9,7 +9,7 @@ use super::space::{Case, Point, Space};
 use crate::error::Result;
 
 /// The fewest and the most inputs for a test that does not say. Between them it takes two for each point.
-const USUAL_CASES: (usize, usize) = (200, 2000);
+pub const USUAL_CASES: (usize, usize) = (200, 2000);
 
 /// The edge values that are always tried, and at the largest point. Open inputs take the two fills in turn.
 const FIRST_EDGES: [[Fill; 2]; 8] = [

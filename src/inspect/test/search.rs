@@ -13,7 +13,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::climb::climb;
 use super::judge::Trial;
-use super::plan::{Recipe, recipes};
+use super::plan::{Recipe, USUAL_CASES, recipes};
 use super::report::{Report, Search, Use};
 use super::shrink::shrink;
 use super::space::{Case, Space};
@@ -45,7 +45,8 @@ pub fn search(trial: Trial, space: &Space, effort: Effort) -> Result<Report> {
     {
         return Err(error);
     }
-    let recipes = recipes(space, effort.cases.or(trial.test.cases), &mut rng);
+    let cases = effort.cases.or(trial.test.cases);
+    let mut plan = recipes(space, cases, &mut rng);
     let searcher = Searcher {
         trial,
         space,
@@ -54,9 +55,15 @@ pub fn search(trial: Trial, space: &Space, effort: Effort) -> Result<Report> {
         steps: AtomicU64::new(0),
         is_interrupted: AtomicBool::new(false),
     };
-    let planned = searcher.follow(&recipes);
-    if !searcher.is_over(recipes.len()) {
-        searcher.climb(recipes.len(), &planned, &mut rng);
+    let mut planned = searcher.follow(&plan);
+    let runs = plan.len();
+    // A few inputs may all be such as the machine excludes.
+    if cases.is_some_and(|cases| cases < USUAL_CASES.0) && !searcher.is_over(runs) && searcher.is_empty() {
+        plan = recipes(space, None, &mut rng);
+        planned = searcher.follow(&plan);
+    }
+    if !searcher.is_over(plan.len()) {
+        searcher.climb(plan.len(), runs, &planned, &mut rng);
     }
     searcher.conclude()
 }
@@ -104,10 +111,10 @@ impl Searcher<'_> {
         seen
     }
 
-    /// The climbs together take as many runs as the plan had.
-    fn climb(&self, planned: usize, seen: &HashSet<u64>, rng: &mut Rng) {
+    /// The climbs share `runs`, and rank after the `planned` inputs.
+    fn climb(&self, planned: usize, runs: usize, seen: &HashSet<u64>, rng: &mut Rng) {
         let starts = self.found().tally.starts(MOST_CLIMBED);
-        let runs = planned / starts.len().max(1);
+        let runs = runs / starts.len().max(1);
         let climbs = starts.into_iter().enumerate().map(|(index, start)| (index, start, rng.fork()));
         climbs.par_bridge().for_each(|(index, start, mut rng)| {
             let mut ranks = planned + index * runs..;
@@ -187,11 +194,20 @@ impl Searcher<'_> {
         self.first_failed.load(Relaxed) < rank || self.is_interrupted.load(Relaxed)
     }
 
+    /// Whether no input so far has been held to all that the test expects.
+    fn is_empty(&self) -> bool {
+        let mut expected = self.trial.test.expectations.iter().map(|expectation| &expectation.expected);
+        let has_bounds = self.trial.costs && expected.any(|expected| matches!(expected, Expected::Costs(_)));
+        let search = &self.found().tally.search;
+        search.tried == if has_bounds { search.unassumed } else { 0 }
+    }
+
     fn found(&self) -> MutexGuard<'_, Found> {
         self.found.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn conclude(&self) -> Result<Report> {
+        let is_empty = self.is_empty();
         let Found { tally, failed, refusal, .. } = std::mem::take(&mut *self.found());
         if let Some(failed) = failed {
             let (first, mut report) = failed?;
@@ -203,15 +219,14 @@ impl Searcher<'_> {
             return Ok(Report { search: Some(search), ..report });
         }
         let search = Search { is_interrupted: self.is_interrupted.load(Relaxed), ..tally.finish() };
-        let mut expected = self.trial.test.expectations.iter().map(|expectation| &expectation.expected);
-        let has_bounds = self.trial.costs && expected.any(|expected| matches!(expected, Expected::Costs(_)));
         match refusal {
             _ if search.is_interrupted => {}
             Some(mut refusal) if search.tried == 0 => {
                 refusal.diagnostics[0].title.insert_str(0, "the machine takes none of the test's inputs: ");
                 return Err(refusal);
             }
-            _ if has_bounds && search.tried == search.unassumed => {
+            // With no range left, this is one input that is being run again.
+            _ if is_empty && !self.space.extents().is_empty() => {
                 return Err(Diagnostic::error("every input of the test breaks an `assume` of the machine")
                     .hint("formulas about counts are not checked on such an input, so these never were")
                     .into());
