@@ -4,6 +4,7 @@ symbol closing = ')';
 /// Accepts a word of brackets that pair up. A procedure that calls itself does the counting.
 machine brackets {
     input w: word of opening | closing;
+    cost 5 * len(w) / 2 + 4;
     example w = "(()())()";
 
     groups(w);
@@ -37,4 +38,10 @@ test "one left open" {
 test "one closed too many" {
     given w = "())";
     expect reject;
+}
+
+test "it accepts if half the brackets open, and at least half of every prefix" {
+    given n = 0..16:+1, w = random:n;
+    expect accepted == (2 * sum(i < n: w[i] == '(') == n and all(k < n: 2 * sum(i < k: w[i] == '(') >= k));
+    expect steps <= 5 * n / 2 + 4;
 }

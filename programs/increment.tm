@@ -2,6 +2,8 @@
 machine increment {
     input x: nat;
     output x: nat;
+    computes x = x + 1;
+    cost 2 * len(x) + 3;
     example x = 11;
 
     // The lowest bit comes first, so the carry runs to the right.
@@ -23,4 +25,8 @@ test "a carry through two ones" {
 test "the number grows" {
     given x = 255;
     expect x = 256, steps == 2 * 8 + 3;
+}
+
+test "any number" {
+    given n = 1..64:+1, x = random:n;
 }

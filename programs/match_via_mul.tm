@@ -10,6 +10,14 @@ use std.mul.{Multiplier, Whole, schoolbook};
 machine match_via_mul[M: Multiplier = schoolbook] {
     input text: word of bit | '?', pattern: word of bit | '?';
     output hits: word of bit;
+    computes len(hits) == max(len(text) - len(pattern) + 1, 0),
+        all(
+            i < len(hits): hits[i]
+                == all(
+                    j < len(pattern): text[i + j] == pattern[j] or text[i + j] == '?' or pattern[j] == '?',
+                ),
+        );
+    cost 100 * (len(text) + len(pattern) + 2) * (lg(len(pattern) + 1) + 2), calls(M) == 1;
     example text = "0110100110", pattern = "1?0";
 
     scratch backwards, f, g, length, width, clashes;
@@ -42,7 +50,7 @@ machine match_via_mul[M: Multiplier = schoolbook] {
 
 /// Lists two coefficients for each symbol: whether it is 0, and whether it is 1. A zero at each end
 /// lets the word be empty.
-proc indicators(x, f) {
+proc indicators(x: word, out f: list) {
     step f <- comma, right(f);
     while x is not blank {
         step f <- if x is 0 { 1 } else { 0 }, right(f);
@@ -73,4 +81,11 @@ test "a pattern longer than its text fits nowhere" {
 test "the empty pattern matches at every offset" {
     given text = "10", pattern = "";
     expect hits = "111";
+}
+
+test "any text and pattern" {
+    oracle M;
+    given n = 0..256, k = 0..4:+1, 16, 100, text = random:n, pattern = random:k;
+    cases 100;
+    expect max_bits(M) <= (2 * max(n, k) + 2) * (lg(k + 1) + 1);
 }

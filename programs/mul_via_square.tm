@@ -7,6 +7,8 @@ use std.mul.{Squarer, square};
 machine mul_via_square[S: Squarer = square] {
     input x: nat, y: nat;
     output z: nat;
+    computes z = x * y;
+    cost 36 * max(len(x), len(y)) + 100, calls(S) == 2;
     example x = 1234, y = 5678;
 
     scratch sum, gap, gap_squared;
@@ -41,4 +43,9 @@ test "the rest is linear" {
     oracle S;
     given x = 0xffffffffff, y = 0x8000000001;
     expect z = 0x80000000007fffffffff, steps <= 40 * len(x);
+}
+
+test "any factors" {
+    given n = 1..1024, x = random:n, y = random:n;
+    expect max_bits(S) <= max(len(x), len(y)) + 1;
 }

@@ -4,6 +4,8 @@ use std.mul.{Multiplier, schoolbook};
 machine multiply[M: Multiplier = schoolbook] {
     input x: nat, y: nat;
     output z: nat;
+    computes z = x * y;
+    cost 1, calls(M) == 1;
     example x = 1234, y = 5678;
 
     M(x, y, z);
@@ -52,4 +54,23 @@ test "below its threshold, a fast multiplier takes 2n + 5 steps more than school
     with M = schonhage_strassen;
     given x = 255, y = 255;
     expect z = 65025, steps == (2 * 8^2 + 3 * 8 + 6) + 2 * 8 + 5;
+}
+
+test "schoolbook is quadratic" {
+    given n = 1..256, x = random:n, y = random:n;
+    expect steps <= 2 * len(x) * len(y) + 3 * len(y) + 10;
+}
+
+test "Karatsuba takes O(n^log2(3)) steps" {
+    with M = karatsuba[4];
+    given n = 1..128, x = random:n, y = random:n;
+    cases 30;
+    expect steps <= 60 * 3^lg(n);
+}
+
+test "Schönhage–Strassen takes n times a power of lg n steps" {
+    with M = schonhage_strassen[64];
+    given n = 1..1024:x4, x = random:n, y = random:n;
+    cases 10;
+    expect steps <= 400 * n * 3^lg(n, 2);
 }

@@ -2,6 +2,8 @@
 machine parity {
     input w: word of bit;
     output odd: nat;
+    computes odd = sum(i < len(w): w[i]) % 2;
+    cost len(w) + 2;
     example w = "10110";
 
     var count: 0..=1 = 0;
@@ -20,4 +22,8 @@ test "three ones" {
 test "none" {
     given w = "00";
     expect odd = 0;
+}
+
+test "any word" {
+    given n = 0..64:+1, w = random:n;
 }

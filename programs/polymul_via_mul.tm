@@ -8,6 +8,10 @@ use std.mul.{Multiplier, Whole, schoolbook};
 machine polymul_via_mul[M: Multiplier = schoolbook] {
     input f: list of int, g: list of int;
     output h: list of int;
+    computes count(h) == if count(f) * count(g) == 0 { 0 } else { count(f) + count(g) - 1 },
+        all(k < count(h): h[k] == sum(i < count(f): if 0 <= k - i < count(g) { f[i] * g[k - i] } else { 0 }));
+    cost 60 * (count(f) + count(g)) * (widest(f) + widest(g) + lg(min(count(f), count(g)))) + 100,
+        calls(M) <= 1;
     example f = [1, -2, 3], g = [4, 5];
 
     if f is blank or g is blank {
@@ -20,7 +24,7 @@ machine polymul_via_mul[M: Multiplier = schoolbook] {
 
 /// Writes a ruler that is long enough for any coefficient of the product, and its sign. That is a
 /// sum of at most as many products as the shorter list has entries.
-proc coefficient_width(f, g, width) {
+proc coefficient_width(f: list of int, g: list of int, out width: ruler) {
     scratch f_count, g_count, terms, f_width, g_width;
     nat.set(0, f_count);
     nat.set(0, g_count);
@@ -52,4 +56,11 @@ test "high zeros stay" {
 test "an empty list gives an empty list" {
     given f = [], g = [1, 2];
     expect h = [], calls(M) == 0;
+}
+
+test "any polynomials" {
+    oracle M;
+    given j = 0..64, k = 0..64, b = 1..64:x4, f = random:j:b, g = random:k:b;
+    cases 100;
+    expect max_bits(M) <= max(j, k) * (2 * b + lg(min(j, k)) + 2);
 }

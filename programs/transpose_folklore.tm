@@ -6,6 +6,8 @@ machine transpose_folklore {
     input a: [n1, n2] of bits(b);
     output t: [n2, n1] of bits(b);
     require n1 * n2 * b >= 1, "both dimensions, and the entry width b, must be at least 1";
+    computes t[j, i] = a[i, j];
+    cost n1 * n2 * b * (10 * lg(min(n1, n2)) + 110) + 501;
     example a = [[1, 2, 3], [4, 5, 6]];
 
     scratch no_m;
@@ -25,4 +27,9 @@ test "tall" {
 test "a binary matrix takes a few steps for each bit and level" {
     given n1 = 64, n2 = 64, b = 1, a = random;
     expect steps <= 8 * n1 * n2 * lg(n1);
+}
+
+test "any shape" {
+    given n1 = 1..5:+1, 17, 33, n2 = 1..5:+1, 17, 33, b = 1, 3, 16, a = random;
+    cases 100;
 }

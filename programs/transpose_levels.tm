@@ -9,6 +9,8 @@ machine transpose_levels[L: 2.. = 3, M: Multiplier = schoolbook, M_small: Multip
     output t: [n2, n1] of bits(b);
     require 1 <= n1 * n2 * b and n1 * n2 * b <= m,
         "m must be at least the matrix's size in bits, and that at least 1";
+    computes t[j, i] = a[i, j];
+    cost 1500000 * (L - 1) * m + 50 * m * lg(max(n1, n2), L);
     example a = [[1, 0, 1, 1, 0], [0, 1, 1, 0, 0]];
 
     levels[L, M, M_small, WHOLE](n1, n2, b, m, a, t);
@@ -23,4 +25,11 @@ test "more levels than the matrix needs" {
     with L = 5;
     given a = [[1, 2, 3]];
     expect t = [[1], [2], [3]];
+}
+
+test "any shape" {
+    oracle M, M_small;
+    given n1 = 1..3:+1, 5, n2 = 1..2, b = 1, 3, a = random;
+    cases 4;
+    expect max_bits(M) <= m;
 }

@@ -9,6 +9,8 @@ machine transpose_lgstar[M: Multiplier = schoolbook, M_small: Multiplier = M, WH
     output t: [n2, n1] of bits(b);
     require 1 <= n1 * n2 * b and n1 * n2 * b <= m,
         "m must be at least the matrix's size in bits, and that at least 1";
+    computes t[j, i] = a[i, j];
+    cost 1600000 * m * max(1, lgstar(max(n1, n2)) - lgstar(b));
     example a = [[1, 0, 1], [0, 1, 1]];
 
     lgstar[M, M_small, WHOLE](n1, n2, b, m, a, t);
@@ -22,4 +24,11 @@ test "the base case with b = 1, where the paper's s does not divide b" {
 test "one level of recursion" {
     given a = [[1, 0, 1], [0, 1, 1]];
     expect t = [[1, 0], [0, 1], [1, 1]], max_bits(M) <= m;
+}
+
+test "any shape" {
+    oracle M, M_small;
+    given n1 = 1..3:+1, 5, n2 = 1..2, b = 1, 3, a = random;
+    cases 4;
+    expect max_bits(M) <= m;
 }

@@ -16,6 +16,8 @@ machine transpose_logarithmic[
     input a: [sqrt(m / lg(m, L)), sqrt(m / lg(m, L))] of bits(lg(m, L));
     output t: [sqrt(m / lg(m, L)), sqrt(m / lg(m, L))] of bits(lg(m, L));
     require m >= 1, "m must be at least 1";
+    computes t[j, i] = a[i, j];
+    cost 60 * len(m)^2 + 200 * L, calls(T) == 1;
     example m = 16, a = [[1, 2], [3, 0]];
 
     scratch n1, n2, b, entries;
@@ -40,4 +42,18 @@ test "entries of lg lg 20 = 3 bits" {
     with L = 2, T = folklore;
     given m = 20, a = [[1, 2], [7, 0]];
     expect t = [[1, 7], [2, 0]];
+}
+
+test "Theorem 6.11: linear work besides multiplying" {
+    oracle M, M_small;
+    given m = 1..48, a = random;
+    cases 4;
+    expect outside(M, M_small) <= 600000 * m, max_bits(M) <= m;
+}
+
+test "the rest takes O(lg^2 m) steps" {
+    with L = 2;
+    oracle T;
+    given m = 1..10000:x1.5, a = random;
+    cases 24;
 }

@@ -14,6 +14,7 @@ machine transpose_via_ntt[M: Multiplier = schoolbook, M_small: Multiplier = M, W
     require n1 * n2 * b >= 1, "every dimension, and the entry width b, must be at least 1";
     require n1 * n2 * b <= m, "m is too small: it must be at least the matrix's size in bits";
     assume lg(n1 * n2) <= 2 * b, "the entries are too narrow for O(1) calls to M; the result is still right";
+    computes t[j, i] = a[i, j];
     example a = [[1, 2, 3], [4, 5, 6]];
 
     ntt[M, M_small, WHOLE](n1, n2, b, m, a, t);
@@ -44,4 +45,12 @@ test "whole operands take one product for each transform" {
     with WHOLE = 1;
     given a = [[1, 2, 3], [4, 5, 6]];
     expect t = [[1, 4], [2, 5], [3, 6]], calls(M) == 3;
+}
+
+test "linear work, while the search for a prime is short" {
+    oracle M, M_small;
+    given n1 = 1..3:+1, 7, n2 = 1..3:+1, b = 3, 12, a = random;
+    cases 10;
+    expect outside(M, M_small) <= 60000 * m, calls(M) <= 2000, calls(M_small) <= 5000 * n1 * n2;
+    expect max_bits(M) <= m, max_bits(M_small) <= b;
 }

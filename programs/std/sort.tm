@@ -5,15 +5,16 @@ use std.list.{comma};
 
 /// A sorting machine. `a` is an array of n keys of b bits. It stays as it is, and the same keys are
 /// written on `s` in ascending order.
-pub interface Sorter(n, b, a, s);
+pub interface Sorter(n: nat, b: nat, a: [n] of bits(b), out s: [n] of bits(b)) computes by plain_sort;
 
 /// Merges runs from two tapes onto two others, and back, until one run is left.
-/// Cost: O(n * b * lg n), about 5 for each bit in each pass.
-pub proc merge_sort(_n, b, a, s) is Sorter {
+pub proc merge_sort(n: nat, b: nat, a: [n] of bits(b), out s: [n] of bits(b)) is Sorter
+    cost 5 * n * (b + 1) * (lg(n) + 4) + 80
+{
     if a is blank {
         return;
     }
-    scratch first, second, third, fourth;
+    scratch first: list, second: list, third: list, fourth: list;
     single_runs(b, a, first, second);
     while second is not blank {
         merge_all(first, second, third, fourth);
@@ -27,8 +28,8 @@ pub proc merge_sort(_n, b, a, s) is Sorter {
 }
 
 /// Makes each key a run, and deals them out in turn. A run is a list of keys and one more comma.
-proc single_runs(b, a, first, second) {
-    scratch width;
+proc single_runs(b: nat, a: bits, out first: list, out second: list) {
+    scratch width: ruler;
     ruler.from_nat(b, width);
     while a is not blank {
         single_run(width, a, first);
@@ -41,14 +42,14 @@ proc single_runs(b, a, first, second) {
     word.rewind(second);
 }
 
-inline proc single_run(width, moving a, moving runs) {
+inline proc single_run(width: ruler, moving a, moving runs) {
     ruler.take(width, a, runs);
     step runs <- comma, right(runs);
     step runs <- comma, right(runs);
 }
 
 /// Merges the runs in pairs, deals the results out in turn, and erases `first` and `second`.
-proc merge_all(first, second, third, fourth) {
+proc merge_all(first: list -> blank, second: list -> blank, out third: list, out fourth: list) {
     while first is not blank {
         merge(first, second, third);
         if first is not blank {
@@ -78,7 +79,7 @@ inline proc merge(moving x, moving y, moving merged) {
 
 /// Whether the key at the head of `x` is at most that of `y`. The last bits that differ decide.
 inline proc is_in_order(x, y) -> bool {
-    var in_order: bool = true;
+    var in_order = true;
     while x is bit {
         if x != y {
             in_order = y is 1;
@@ -94,7 +95,7 @@ inline proc is_in_order(x, y) -> bool {
 }
 
 /// Writes the keys of a run as an array.
-proc unpack(run, s) {
+proc unpack(run: list, out s: bits) {
     while run is not blank {
         if run is bit {
             step s <- run, right(run, s);
@@ -107,13 +108,17 @@ proc unpack(run, s) {
 }
 
 /// Puts each key in its place among those before it.
-/// Cost: O(n^2 * b).
-pub proc insertion_sort(_n, b, a, s) is Sorter {
-    scratch width;
+pub proc insertion_sort(n: nat, b: nat, a: [n] of bits(b), out s: [n] of bits(b)) is Sorter
+    cost 6 * n * (n + 4) * (b + 1) + 80
+{
+    if a is blank {
+        return;
+    }
+    scratch width: ruler;
     ruler.from_nat(b, width);
     array.each(width, a) |key| {
         scratch longer;
-        var is_placed: bool = false;
+        var is_placed = false;
         array.each(width, s) |other| {
             if not is_placed and nat.compare(key, other) < 0 {
                 array.put(width, key, longer);
@@ -130,9 +135,13 @@ pub proc insertion_sort(_n, b, a, s) is Sorter {
 }
 
 /// For each bit from the lowest, moves the keys that have a one there behind the others.
-/// Cost: O(n * b^2).
-pub proc radix_sort(_n, b, a, s) is Sorter {
-    scratch width, place;
+pub proc radix_sort(n: nat, b: nat, a: [n] of bits(b), out s: [n] of bits(b)) is Sorter
+    cost 12 * (n + 1) * b * (b + 1) + 80
+{
+    if a is blank {
+        return;
+    }
+    scratch width: ruler, place: ruler;
     ruler.from_nat(b, width);
     word.copy(a, s);
     counter.times(b) {
@@ -157,8 +166,9 @@ pub proc radix_sort(_n, b, a, s) is Sorter {
 }
 
 /// What a `Sorter` is judged by: whichever of the two simple methods suits the shape.
-/// Cost: O(n * b * min(n, b)).
-pub proc plain_sort(n, b, a, s) is Sorter {
+pub proc plain_sort(n: nat, b: nat, a: [n] of bits(b), out s: [n] of bits(b)) is Sorter
+    cost 12 * (n + 1) * (b + 1) * (min(n, b) + 1) + 100
+{
     if nat.compare(n, b) <= 0 {
         insertion_sort(n, b, a, s);
     } else {

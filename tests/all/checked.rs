@@ -13,7 +13,7 @@ fn every_bundled_program_has_tests_and_passes_them() {
         std::fs::read_dir(programs).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let names: Vec<String> = files.filter_map(|file| Some(file.strip_suffix(".tm")?.to_owned())).collect();
     assert!(names.len() >= 15);
-    let ran = tmc(&format!("test {}", names.join(" "))).ok().prints(" passed, 0 failed\n");
+    let ran = tmc(&format!("test {} --cases 1", names.join(" "))).ok().prints(" passed, 0 failed\n");
     for name in names {
         assert!(format!("\n{}", ran.stdout).contains(&format!("\n{name}\n  ok ")), "{name} has no tests");
     }

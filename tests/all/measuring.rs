@@ -191,7 +191,7 @@ fn printed_commands_give_the_same_results() {
 
 #[test]
 fn programs_and_choices_are_compared_side_by_side() {
-    let twice = "pub proc twice(x, y, z) { step x <- x; step z <- 0; }";
+    let twice = "use std.mul; pub proc twice(x, y, z) { step x <- x; step x <- x; mul.schoolbook(x, y, z); }";
     let folder = Folder::with(&[("slow.tm", QUADRATIC), ("twice.tm", twice)]);
     let sweep = "sweep multiply slow.tm n=2..64 x=ones:n y=ones:n w=ones:n --with M=schoolbook,twice.tm";
     // Schoolbook takes 2n^2 + 3n + 6 steps, which is below 1.5n^2 + 6.5n + 1 only near n = 2 to 5.
