@@ -24,7 +24,7 @@ fn a_product_is_the_same_in_chunks_of_any_size() {
         let m = if round % 4 == 0 { 1 << 60 } else { rng.u64(1..40) };
         let run = run(&machine, &[("m", &m), ("x", &x), ("y", &y)]);
         assert_eq!(run.number("z"), carryless(&x, &y), "{x} and {y}, in chunks of {m}");
-        assert!(run.row("P").max_bits as u64 <= m);
+        assert!(run.row("P").max_bits <= m);
     }
 }
 
