@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use crate::machine::{Machine, Symbol};
 pub use crate::measure::layout::{counted, grouped, plain};
-use crate::run::Tape;
+use crate::run::{Tape, read_bits};
 use crate::source::cut;
 
 /// A longer word loses its middle.
@@ -135,8 +135,7 @@ fn natural(machine: &Machine, word: &[u8]) -> Option<BigUint> {
     if word != [zero] && (word.last() != Some(&one) || word.iter().any(|&cell| cell != zero && cell != one)) {
         return None;
     }
-    let byte = |eight: &[u8]| eight.iter().rfold(0, |byte: u8, &cell| byte << 1 | u8::from(cell == one));
-    Some(BigUint::from_bytes_le(&word.chunks(8).map(byte).collect::<Vec<u8>>()))
+    Some(read_bits(word, one))
 }
 
 /// Rows of cells as lines, each column as wide as its widest cell. Columns in `right` are set flush right.

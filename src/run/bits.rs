@@ -13,6 +13,20 @@ pub(super) struct Bits {
     pub one: u8,
 }
 
+/// The number that has a 1 wherever `cells` has the symbol `one`, least significant first.
+pub fn read_bits(cells: &[u8], one: u8) -> BigUint {
+    let digit = |cells: &[u8; 32]| {
+        u32::from_le_bytes(std::array::from_fn(|byte| matches(cells.as_chunks().0[byte], one)))
+    };
+    let (whole, rest) = cells.as_chunks::<32>();
+    let mut last = [!one; 32];
+    last[..rest.len()].copy_from_slice(rest);
+    if whole.is_empty() {
+        return digit(&last).into();
+    }
+    BigUint::new(whole.iter().chain([&last]).map(digit).collect())
+}
+
 impl Bits {
     /// `None` if the machine has no such symbols apart from its blank.
     pub fn of(machine: &Machine) -> Option<Bits> {
@@ -58,16 +72,7 @@ impl Bits {
 
     /// The number that these bits spell.
     pub fn read(self, bits: &[u8]) -> BigUint {
-        let digit = |cells: &[u8; 32]| {
-            u32::from_le_bytes(std::array::from_fn(|byte| matches(cells.as_chunks().0[byte], self.one)))
-        };
-        let (whole, rest) = bits.as_chunks::<32>();
-        let mut last = [0; 32];
-        last[..rest.len()].copy_from_slice(rest);
-        if whole.is_empty() {
-            return digit(&last).into();
-        }
-        BigUint::new(whole.iter().chain([&last]).map(digit).collect())
+        read_bits(bits, self.one)
     }
 
     /// Fills `cells` with the bits of `bytes`.

@@ -17,6 +17,7 @@ mod stuck;
 #[cfg(test)]
 mod tests;
 
+pub use bits::read_bits;
 pub use inputs::Inputs;
 pub use ledger::{Charge, Ledger, LedgerRow};
 pub use options::{Engine, OnProgress, Progress, RunOptions};

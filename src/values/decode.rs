@@ -3,11 +3,15 @@
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::encode::{entry_type, has_commas, parts, words_as_entries};
+use super::limits::{MAX_CELLS, MAX_NUMBERS, too_many_numbers};
 use super::sizes::Sizes;
-use super::{MAX_CELLS, MAX_NUMBERS, Value, entries, excerpt, too_many_numbers, word};
+use super::spelling::{entries, excerpt};
+use super::value::Value;
+use super::word;
 use crate::error::{Diagnostic, Error, Result};
 use crate::formula::Formula;
 use crate::machine::{Machine, Port, Signature, Type};
+use crate::run::read_bits;
 
 /// Whether an axis may go unwritten when its length is 1: it is just an input that has a default.
 pub(super) fn is_optional(signature: &Signature, axis: &Formula) -> bool {
@@ -137,11 +141,8 @@ impl<'a> Reader<'a> {
         if length < width.unwrap_or(1) {
             return Err(self.expected("`0` or `1`"));
         }
-        let byte = |eight: &[u8]| {
-            eight.iter().rfold(0, |byte: u8, &cell| byte << 1 | u8::from(Some(cell) == self.bits[1]))
-        };
-        let bytes: Vec<u8> = rest[..length].chunks(8).map(byte).collect();
-        Ok(BigInt::from_biguint(sign, BigUint::from_bytes_le(&bytes)))
+        let magnitude = self.bits[1].map_or(BigUint::ZERO, |one| read_bits(&rest[..length], one));
+        Ok(BigInt::from_biguint(sign, magnitude))
     }
 
     fn eat(&mut self, spelling: &str) -> bool {

@@ -4,8 +4,9 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::grid::Grid;
+use super::limits::{MAX_CELLS, too_many_cells};
 use super::sizes::{Sizes, brief};
-use super::{MAX_CELLS, too_many_cells, word};
+use super::word;
 use crate::error::{Diagnostic, Error, Result};
 use crate::formula::Formula;
 use crate::machine::{Machine, Port, Symbol, Type};

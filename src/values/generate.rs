@@ -13,6 +13,7 @@ use super::encode::{entry_type, in_disc, parts, spell_bits, words_as_entries};
 use super::grid::Grid;
 use super::limits::{MAX_CELLS, too_many_cells};
 use super::sizes::Sizes;
+use super::spelling::excerpt;
 use super::value::Value;
 use super::word::{self, Word};
 use crate::error::{Diagnostic, Error, Result};
@@ -76,7 +77,7 @@ impl Generator {
             (false, true) => "random:BITS",
             (false, false) => "random",
         };
-        let title: String = format!("`{}` has too many sizes for `{}`", super::excerpt(spelling), port.name);
+        let title: String = format!("`{}` has too many sizes for `{}`", excerpt(spelling), port.name);
         Err(Diagnostic::error(title).hint(format!("its type takes `{form}`")).into())
     }
 

@@ -28,6 +28,3 @@ pub use read::{Dropped, binary_as_text};
 pub use spelling::unquoted;
 pub use value::{Value, json_integer};
 pub use write::{FileKind, Saver};
-
-use limits::{MAX_CELLS, MAX_NUMBERS, too_many_cells, too_many_numbers};
-use spelling::{entries, excerpt};

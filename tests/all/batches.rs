@@ -82,6 +82,8 @@ fn all_runs_each_machine_of_a_list() {
             [6, "halted", 38, 9]
         ])
     );
+    let cycling = folder.tmc_with_input("run - --all", "1RB1RB_1LA1LA\n1RZ---\n");
+    cycling.exits(3).says("2 runs: 1 cycles, 1 halted");
     folder.tmc("run list.csv").ok().says("--all").prints("107 steps");
     assert_eq!(keys(&folder.tmc("run one.txt --all --json").ok(), &["verdict"]), json!([["accept"]]));
 

@@ -81,8 +81,8 @@ fn imports(module: &Module, all: &BTreeMap<Module, String>) -> BTreeSet<Module> 
     found
 }
 
-/// Each module below `folder` that imports itself, however indirectly.
-fn in_rings(folder: &[&str]) -> Vec<String> {
+/// Each module that imports itself, however indirectly.
+fn in_rings() -> Vec<String> {
     let mut all = BTreeMap::new();
     modules(&PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("src"), &Module::new(), &mut all);
     let graph: BTreeMap<&Module, BTreeSet<Module>> =
@@ -95,14 +95,10 @@ fn in_rings(folder: &[&str]) -> Vec<String> {
         }
         seen.contains(start)
     };
-    let is_below =
-        |module: &&Module| module.len() >= folder.len() && module.iter().zip(folder).all(|(a, b)| a == b);
-    all.keys().filter(is_below).filter(|module| leads_back(module)).map(|module| module.join("::")).collect()
+    all.keys().filter(|module| leads_back(module)).map(|module| module.join("::")).collect()
 }
 
 #[test]
 fn no_two_files_import_each_other() {
-    assert_eq!(in_rings(&["compile"]), [""; 0]);
-    assert_eq!(in_rings(&["lsp"]), [""; 0]);
-    assert_eq!(in_rings(&["syntax"]), [""; 0]);
+    assert_eq!(in_rings(), [""; 0]);
 }

@@ -110,12 +110,12 @@ impl Trial<'_> {
             None => self.arguments.clone(),
         };
         let binding = arguments.bind(machine)?;
-        let outcome = self.run(&binding)?;
+        let outcome = self.run(&binding, &mut messages)?;
         messages.extend(binding.notes.iter().cloned());
         let stop = report::why_stopped(binding.machine(), &outcome, self.options);
-        // A row says `limit` well enough, and a list of busy beavers has many.
-        messages
-            .extend(stop.filter(|stop| stop.severity == Severity::Error && outcome.status == Status::Stuck));
+        // A row says enough about a limit or a missing rule, and a list of busy beavers has many.
+        let is_limit = matches!(outcome.status, Status::Limit(_));
+        messages.extend(stop.filter(|stop| stop.severity != Severity::Note && !is_limit));
 
         let outputs = report::outputs_of(&binding, &outcome, self.manner.json);
         let values: &[(String, Value)] = outputs.as_deref().unwrap_or_default();
@@ -152,14 +152,17 @@ impl Trial<'_> {
         Ok(Report { text, messages, result, exit })
     }
 
-    fn run(&self, binding: &Binding) -> Result<Outcome, Fault> {
+    fn run(&self, binding: &Binding, warnings: &mut Vec<Diagnostic>) -> Result<Outcome, Fault> {
         let (machine, inputs, options) = (binding.machine(), binding.inputs(), self.options);
         if !self.manner.checked {
             let engine = if self.manner.one_way { run_one_way } else { run };
             return Ok(engine(machine, inputs, options)?);
         }
         match (Run { machine, inputs, options }).checked()? {
-            Checked::Halted(outcome, ..) => Ok(outcome),
+            Checked::Halted(outcome, _, findings) => {
+                warnings.extend(findings.warnings.into_iter().map(|warning| warning.message));
+                Ok(outcome)
+            }
             Checked::Failed(failure) => {
                 let (status, exit) =
                     if failure.is_limit { ("limit", Exit::Limit) } else { ("stuck", Exit::Failed) };

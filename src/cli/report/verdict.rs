@@ -1,7 +1,7 @@
 //! Whether a run accepted or rejected, also where its file has no way to say so.
 
 use crate::machine::Machine;
-use crate::run::{Outcome, Status};
+use crate::run::{Limit, Outcome, Status};
 
 /// Whether the run came to an end that its own simulator only calls a halt, with or without a rule.
 pub(super) fn only_halted(machine: &Machine, outcome: &Outcome) -> bool {
@@ -18,10 +18,13 @@ pub(super) fn verdict(machine: &Machine, outcome: &Outcome) -> Option<&'static s
     }
 }
 
-/// The verdict, or else the status.
+/// The verdict, or else how the run ended, in a word.
 pub fn result(machine: &Machine, outcome: &Outcome) -> &'static str {
-    let status = if only_halted(machine, outcome) { Status::Halted } else { outcome.status };
-    verdict(machine, outcome).unwrap_or(status.name())
+    verdict(machine, outcome).unwrap_or(match outcome.status {
+        _ if only_halted(machine, outcome) => "halted",
+        Status::Limit(Limit::Repeats { .. }) => "cycles",
+        status => status.name(),
+    })
 }
 
 /// The one verdict that a state's name has in it, unless the name denies it.
