@@ -120,7 +120,7 @@ pub fn checked_run(
 ) -> Result<Result<(Outcome, Vec<Share>), Exit>> {
     if binding.machine().places.files.iter().any(|file| file.source.is_none()) {
         console::note(
-            "only black boxes are checked in a machine file; the other checks need the .tm program",
+            "only black boxes and its own claims are checked in a machine file; the other checks need the .tm program",
         );
     }
     let watch: Watch = Watch::start();

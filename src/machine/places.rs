@@ -71,8 +71,8 @@ pub enum Probe {
     Leave(SiteId),
     /// A scratch tape, declared at this site, has been cleared and must be blank all over.
     Blank(TapeId, SiteId),
-    /// A local, declared at this site, has been cleared: the cell before its head, and all from the
-    /// head on, must be blank. Further left are the words of outer levels.
+    /// A local, declared at this site, has been cleared: its tape must be blank, apart from the
+    /// words of outer levels.
     Vacant(TapeId, SiteId),
     /// A call of something that the procedure was given starts. The three steps of a shared call follow.
     Through(Given),

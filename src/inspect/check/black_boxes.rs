@@ -6,7 +6,7 @@
 
 use super::findings::Findings;
 use super::messages::{failed, located};
-use super::probes::is_vacant;
+use super::probes::is_blank_from;
 use super::run::Run;
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
@@ -95,7 +95,11 @@ impl<'a> BlackBoxes<'a> {
         let mark = self.examiner.open(&row.plan);
         // To the left of a local's head lie the words of outer levels.
         let mut is_free = |id: TapeId| {
-            if self.run.machine.is_local(id) { is_vacant(session.tape(id)) } else { session.is_blank(id) }
+            if self.run.machine.is_local(id) {
+                is_blank_from(session.tape(id), session.tape(id).head() - 1)
+            } else {
+                session.is_blank(id)
+            }
         };
         let mut results = row.plan.contract.tapes.iter().zip(&call.tapes).take(row.changes.len());
         let entered = match results.position(|(declared, &id)| declared.is_out() && !is_free(id)) {

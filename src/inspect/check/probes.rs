@@ -10,13 +10,15 @@ use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;
 use crate::inspect::show;
-use crate::machine::{Frame, FrameId, FrameTape, Move, Places, Probe, SiteId, TapeId};
+use crate::machine::{Frame, FrameId, FrameTape, Move, Places, Probe, SiteId, Symbol, TapeId};
 use crate::run::{Session, Tape};
 
 pub struct Probes<'a> {
     run: Run<'a>,
     /// Where the heads were that must be put back, for each call that has not returned.
     heads: Vec<Head>,
+    /// For each tape of locals, the first cell of each level that has it now. Further left are outer levels.
+    floors: Vec<Vec<i64>>,
     procedures: Procedures<'a>,
 }
 
@@ -29,7 +31,12 @@ struct Head {
 
 impl<'a> Probes<'a> {
     pub fn new(run: Run<'a>) -> Probes<'a> {
-        Probes { run, heads: Vec::new(), procedures: Procedures::new(run.machine, run.options) }
+        Probes {
+            run,
+            heads: Vec::new(),
+            floors: vec![Vec::new(); run.machine.tapes.len()],
+            procedures: Procedures::new(run.machine, run.options),
+        }
     }
 
     /// Whether the call that comes next has an `as` argument. An oracle's call ends with that.
@@ -81,8 +88,22 @@ impl<'a> Probes<'a> {
                 Check::Other(Probe::Blank(tape, site)) if !session.is_blank(tape) => {
                     return Err(self.dirty(site, tape, i64::MIN, session).into());
                 }
-                Check::Other(Probe::Vacant(tape, site)) if !is_vacant(session.tape(tape)) => {
-                    return Err(self.dirty(site, tape, session.tape(tape).head() - 1, session).into());
+                Check::Occupy(tape) => {
+                    let floors = &mut self.floors[tape.index()];
+                    let is_outermost = floors.is_empty() && session.is_blank(tape);
+                    floors.push(if is_outermost { i64::MIN } else { session.tape(tape).head() - 1 });
+                }
+                Check::Release(tape) => drop(self.floors[tape.index()].pop()),
+                Check::Other(Probe::Vacant(tape, site)) => {
+                    let floor = self.floors[tape.index()].last().copied().unwrap_or(i64::MIN);
+                    let is_clean = if floor == i64::MIN {
+                        session.is_blank(tape)
+                    } else {
+                        is_blank_from(session.tape(tape), floor)
+                    };
+                    if !is_clean {
+                        return Err(self.dirty(site, tape, floor, session).into());
+                    }
                 }
                 Check::Other(Probe::Through(given)) => self.procedures.through(given, step),
                 Check::Other(Probe::Back) => self.procedures.back(step),
@@ -162,7 +183,7 @@ impl<'a> Probes<'a> {
         let nearest: i64 = left.clone().min_by_key(|cell| cell.abs_diff(tape.head())).unwrap_or(first);
         let title: String = format!(
             "the {} `{}` is left dirty: clearing it misses {}",
-            if from == i64::MIN { "scratch tape" } else { "local" },
+            if self.run.machine.is_local(id) { "local" } else { "scratch tape" },
             backtrace.tape_name(self.run.machine, id),
             show::counted(left.count() as u64, "cell"),
         );
@@ -185,7 +206,7 @@ impl<'a> Probes<'a> {
     }
 }
 
-/// Whether the cell before the head is blank, and all from the head on.
-pub fn is_vacant(tape: &Tape) -> bool {
-    tape.is_rewound() && tape.ahead().iter().fold(0, |all, cell| all | cell) == 0
+pub fn is_blank_from(tape: &Tape, first: i64) -> bool {
+    (first..tape.head()).all(|cell| tape.symbol(cell) == Symbol::BLANK)
+        && tape.ahead().iter().fold(0, |all, cell| all | cell) == 0
 }

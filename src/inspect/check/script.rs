@@ -3,12 +3,17 @@
 //! A rule's probes lead to sites, frames and their parameters, all over memory. Following them
 //! at every stop took longer than the checks themselves.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::machine::{Event, Frame, FrameId, Machine, Probe, Rule, SiteId, TapeId};
+use rustc_hash::FxHashMap;
+
+use crate::machine::{Event, FrameId, Machine, Probe, Rule, SiteId, TapeId};
 
 pub struct Script<'a> {
     machine: &'a Machine,
+    /// The tapes of the locals that each frame declares.
+    locals: FxHashMap<FrameId, BTreeSet<TapeId>>,
     /// For each rule that has been met.
     scenes: Vec<Option<Scene>>,
     checks: Vec<Check>,
@@ -26,6 +31,10 @@ pub struct Scene {
 pub enum Check {
     Enter(Callee),
     Leave(Callee, SiteId),
+    /// The procedure that has been entered declares a local on this tape.
+    Occupy(TapeId),
+    /// It is about to return.
+    Release(TapeId),
     /// Any other probe, as it stands.
     Other(Probe),
 }
@@ -38,14 +47,21 @@ pub struct Callee {
     kept: [u32; 2],
 }
 
-/// A procedure such as an untyped `rewind` promises nothing.
-fn promises(frame: &Frame) -> bool {
-    frame.contract.is_some() || frame.parameters.iter().any(|tape| !tape.moving)
-}
-
 impl<'a> Script<'a> {
     pub fn new(machine: &'a Machine) -> Script<'a> {
-        Script { machine, scenes: vec![None; machine.rule_count()], checks: Vec::new(), kept: Vec::new() }
+        let mut locals: FxHashMap<FrameId, BTreeSet<TapeId>> = FxHashMap::default();
+        for site in &machine.places.sites {
+            for &(_, tape) in site.scratch.iter().filter(|(_, tape)| machine.is_local(*tape)) {
+                locals.entry(site.frame).or_default().insert(tape);
+            }
+        }
+        Script {
+            machine,
+            locals,
+            scenes: vec![None; machine.rule_count()],
+            checks: Vec::new(),
+            kept: Vec::new(),
+        }
     }
 
     /// Whether there is anything to check before a rule.
@@ -58,13 +74,17 @@ impl<'a> Script<'a> {
             || self.machine.state(rule.next).halt.is_some()
     }
 
+    /// A procedure such as an untyped `rewind` promises nothing.
     fn is_telling(&self, probe: Probe) -> bool {
-        let places = &self.machine.places;
-        match probe {
-            Probe::Enter(frame) => promises(places.frame(frame)),
-            Probe::Leave(site) => promises(places.frame(places.site(site).frame)),
-            _ => true,
-        }
+        let id = match probe {
+            Probe::Enter(frame) => frame,
+            Probe::Leave(site) => self.machine.places.site(site).frame,
+            _ => return true,
+        };
+        let frame = self.machine.places.frame(id);
+        frame.contract.is_some()
+            || frame.parameters.iter().any(|tape| !tape.moving)
+            || self.locals.contains_key(&id)
     }
 
     /// `index` is the rule's place among all of the machine's.
@@ -81,13 +101,23 @@ impl<'a> Script<'a> {
     pub fn write(&mut self, probes: &[Probe]) -> Scene {
         let start = self.checks.len() as u32;
         for &probe in probes {
-            let check = match probe {
-                _ if !self.is_telling(probe) => continue,
-                Probe::Enter(frame) => Check::Enter(self.callee(frame)),
-                Probe::Leave(site) => Check::Leave(self.callee(self.machine.places.site(site).frame), site),
-                other => Check::Other(other),
-            };
-            self.checks.push(check);
+            match probe {
+                _ if !self.is_telling(probe) => {}
+                Probe::Enter(frame) => {
+                    let callee = self.callee(frame);
+                    self.checks.push(Check::Enter(callee));
+                    self.checks
+                        .extend(self.locals.get(&frame).into_iter().flatten().copied().map(Check::Occupy));
+                }
+                Probe::Leave(site) => {
+                    let callee = self.callee(self.machine.places.site(site).frame);
+                    self.checks.extend(
+                        self.locals.get(&callee.frame).into_iter().flatten().copied().map(Check::Release),
+                    );
+                    self.checks.push(Check::Leave(callee, site));
+                }
+                other => self.checks.push(Check::Other(other)),
+            }
         }
         Scene { checks: start..self.checks.len() as u32, is_eventful: false }
     }

@@ -202,6 +202,24 @@ fn a_local_must_be_left_clean() {
 }
 
 #[test]
+fn a_local_hides_nothing_to_the_left_of_its_head() {
+    let source = |inner: &str, outer: &str| {
+        format!(
+            "proc f(moving x) {{ local s; step s <- 1, right(s);
+                if x is not blank {{ step right(x); f(x); {outer} }} else {{ {inner} }} }}
+            machine m {{ input x: word of bit; f(x); }}"
+        )
+    };
+    checked(&source("", ""), "x=1").ok();
+    let behind = "step left(s); step left(s); step left(s); step s <- 1, right(s); step right(s);";
+    for (inner, outer) in [("step right(s);", ""), ("", "step right(s);"), ("", behind)] {
+        checked(&source(inner, outer), "x=1")
+            .exits(1)
+            .says("the local `s` is left dirty: clearing it misses 1 cell");
+    }
+}
+
+#[test]
 fn a_machine_is_held_to_its_own_claims() {
     let source = |claims: &str| {
         format!(

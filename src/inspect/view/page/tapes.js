@@ -39,7 +39,7 @@ class TapePane {
       return trails[tape] ? [row, trails[tape]] : [row];
     });
     pane.replaceChildren(...rows);
-    byId("held").textContent = byId("held").title = this.held(replay, sites, inScope);
+    byId("held").textContent = byId("held").title = this.held(replay, sites, shown);
     byId("state").textContent = replay.now.state;
     byId("rule").replaceChildren(...this.sentence(replay, (tape) => code(tapeName(sites, tape))));
   }
