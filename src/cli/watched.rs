@@ -143,7 +143,7 @@ pub fn checked_run(
     };
     tell(&failure);
     if json {
-        let line = serde_json::json!({"status": status, "steps": failure.step.map(json_integer), "error": failure.message.title});
+        let line = serde_json::json!({"status": status, "verdict": null, "steps": failure.step.map(json_integer), "error": failure.message.title});
         console::print(&format!("{line}\n"))?;
     }
     Ok(Err(exit))
