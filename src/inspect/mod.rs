@@ -15,7 +15,7 @@ mod typed;
 mod view;
 
 pub use backtrace::{Backtrace, label};
-pub use check::{Checked, DEFAULT_MAX_STEPS, Findings, Run, Share};
+pub use check::{Checked, DEFAULT_MAX_STEPS, Run, Share};
 pub use failure::Failure;
 pub use start::Start;
 pub use suite::TestResult;

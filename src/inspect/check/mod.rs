@@ -21,6 +21,6 @@ mod whole;
 pub use blame::Touch;
 pub use checked::{Checked, DEFAULT_MAX_STEPS};
 pub(super) use endless::cut_short;
-pub use findings::{Findings, Share};
+pub use findings::Share;
 pub(super) use messages::{located, stuck, why_stuck};
 pub use run::Run;
