@@ -67,7 +67,7 @@ pub enum Machines {
 
 #[derive(Clone)]
 pub enum Loaded {
-    Source(Program),
+    Source(Box<Program>),
     Table(Box<Machine>),
 }
 
@@ -134,11 +134,13 @@ impl Found {
                 let error = Diagnostic::error("`--start-state` is for machine files");
                 Err(error.hint("a .tm program starts at the top of its `machine` block").into())
             }
-            Found::Bundled(name) => Program::bundled_with(&name, Arc::new(Disk)).map(Loaded::Source),
+            Found::Bundled(name) => {
+                Program::bundled_with(&name, Arc::new(Disk)).map(Box::new).map(Loaded::Source)
+            }
             Found::Text(path, text, None) => {
                 let program: Program = Program::load(&path, text, Arc::new(Disk))?;
                 program.warnings().iter().for_each(console::tell);
-                Ok(Loaded::Source(program))
+                Ok(Loaded::Source(Box::new(program)))
             }
         }
     }

@@ -14,6 +14,16 @@ fn tmc(arguments: &str) -> Ran {
     Folder::new().command(arguments).current_dir(FOLDER).output().unwrap().into()
 }
 
+/// Whether all that was in `old` is still in `new`.
+pub fn holds(new: &serde_json::Value, old: &serde_json::Value) -> bool {
+    use serde_json::Value::{Array, Object};
+    match (new, old) {
+        (Object(_), Object(old)) => old.iter().all(|(key, old)| key == "version" || holds(&new[key], old)),
+        (Array(new), Array(old)) => new.len() == old.len() && new.iter().zip(old).all(|(a, b)| holds(a, b)),
+        _ => new == old,
+    }
+}
+
 #[test]
 fn its_programs_pass_their_tests() {
     tmc("test .").ok().prints("6 passed, 0 failed");
@@ -39,18 +49,6 @@ fn its_machine_file_runs_with_its_types_and_ledger() {
 
 #[test]
 fn its_machine_file_loses_nothing_when_written_again() {
-    fn holds(new: &serde_json::Value, old: &serde_json::Value) -> bool {
-        use serde_json::Value::{Array, Object};
-        match (new, old) {
-            (Object(_), Object(old)) => {
-                old.iter().all(|(key, old)| key == "version" || holds(&new[key], old))
-            }
-            (Array(new), Array(old)) => {
-                new.len() == old.len() && new.iter().zip(old).all(|(a, b)| holds(a, b))
-            }
-            _ => new == old,
-        }
-    }
     let old = serde_json::from_str(include_str!("../fixtures/first_release/powers.json")).unwrap();
     assert!(holds(&tmc("build powers.json").ok().json(), &old));
 }

@@ -7,6 +7,7 @@ mod claims;
 mod command_line;
 mod common;
 mod compatibility;
+mod compatibility_second;
 mod composing;
 mod contracts;
 mod cost_model;

@@ -144,7 +144,7 @@ fn show(name: &str, value: &Value) -> String {
     let depth: usize = value.lengths().len();
     // Padding every entry to one long one would multiply the size of the text.
     let is_aligned: bool = depth >= 2 && value.numbers().all(|number| number.bits() <= 128);
-    let extremes = is_aligned.then(|| [value.numbers().min(), value.numbers().max()]).unwrap_or_default();
+    let extremes = if is_aligned { [value.numbers().min(), value.numbers().max()] } else { [None, None] };
     let width = extremes.iter().flatten().map(|number| number.to_string().len()).max().unwrap_or(0);
     let mut text: String = lead.clone();
     nest(value, depth, width, lead.chars().count(), &mut text);

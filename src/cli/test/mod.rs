@@ -232,7 +232,7 @@ fn load(paths: &[&Path]) -> Result<(Vec<Suite>, Exit)> {
             let path: &Path = path.strip_prefix(".").unwrap_or(&path);
             match program::load(path, None) {
                 Ok(Loaded::Source(program)) => {
-                    suites.push(Suite { name: path.display().to_string(), program })
+                    suites.push(Suite { name: path.display().to_string(), program: *program })
                 }
                 // Other simulators end their files in .tm too.
                 Ok(Loaded::Table(_)) if given.is_dir() => {}

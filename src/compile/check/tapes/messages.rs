@@ -66,7 +66,7 @@ impl<'a> Walker<'a> {
         let title: String = match mismatch {
             Mismatch::NotRewound if self.promises.is_machine => {
                 format!(
-                    "the head of `{name}` ends {}, and an output is read from its head on",
+                    "the head of `{name}` is left {}, and an output is read from its head on",
                     position(fact)
                 )
             }
