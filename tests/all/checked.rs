@@ -249,6 +249,21 @@ fn the_loop_is_found_however_little_of_the_time_it_takes_itself() {
 }
 
 #[test]
+fn an_endless_loop_of_calls_is_found_without_checking_every_call() {
+    let source = "use std.nat;
+        machine m { output x: nat;
+            nat.set(0, x);
+            loop {
+                bump(x);
+            }
+        }
+        proc bump(x) { nat.increment(x); }
+        test \"t\" { expect x = 0; }";
+    let ran = test(source, "--max-steps 1e8");
+    ran.exits(3).prints("p.tm:4:").prints("never left this loop").prints("passed their checks");
+}
+
+#[test]
 fn the_default_limit_and_an_endless_recursion() {
     let sweep = "machine m { input w: word of bit;\nloop {\nwhile w is bit { step right(w); }\nstep left(w);\n\
                  while w is bit { step left(w); }\nstep right(w);\n}\n}";

@@ -14,9 +14,6 @@ use crate::inspect::failure::Failure;
 use crate::machine::{Event, Probe};
 use crate::run::{Outcome, Session, Status, Stop, Stuck};
 
-/// Where a checked run stops unless it is given a limit, so that an endless loop is reported.
-pub const DEFAULT_MAX_STEPS: u64 = 1_000_000_000;
-
 pub enum Checked {
     /// It accepted or rejected, by a step at this place.
     Halted(Outcome, Backtrace, Findings),
@@ -38,6 +35,9 @@ impl Run<'_> {
         let failure: Failure = loop {
             let checked: Result<(), Box<Failure>> = match session.advance(watch.next_sample())? {
                 Stop::Reached => {
+                    if let Some(failure) = watch.look_ahead(*self, session.steps()) {
+                        return Ok(Checked::Failed(findings.add_context(failure)));
+                    }
                     watch.sample(&session);
                     continue;
                 }

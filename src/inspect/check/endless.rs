@@ -8,13 +8,18 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::loops;
 use super::messages::{failed, located};
+use super::run::Run;
 use crate::error::{Diagnostic, Label};
 use crate::inspect::backtrace::{self, Backtrace, Level};
 use crate::inspect::failure::Failure;
 use crate::inspect::show;
 use crate::machine::{Machine, Places, SiteId, TapeId};
-use crate::run::{Limit, RunOptions, Session, Status, Tape};
+use crate::run::{Limit, RunOptions, Session, Status, Stop, Tape};
 
+/// Where a checked run stops unless it is given a limit, so that an endless loop is reported.
+pub const DEFAULT_MAX_STEPS: u64 = 1_000_000_000;
+/// After so many steps with checks, the run is tried without them.
+const LOOK_AHEAD_AT: u64 = 1 << 24;
 /// The steps before the limit that are each sampled.
 const LAST_STEPS: u64 = 1 << 16;
 /// A sample keeps this many of the outermost calls of shared procedures.
@@ -27,6 +32,8 @@ pub struct Watch {
     /// The samples of the second half so far, each with its step.
     sparse: VecDeque<(u64, Vec<Level>)>,
     dense: Option<Shared>,
+    /// Whether the run is still to be tried without checks.
+    may_look_ahead: bool,
 }
 
 /// What some samples have in common.
@@ -41,7 +48,13 @@ struct Shared {
 impl Watch {
     pub fn new(max_steps: Option<u64>) -> Watch {
         let limit: u64 = max_steps.unwrap_or(u64::MAX);
-        Watch { next: 0, dense_from: limit - LAST_STEPS.min(limit / 2), sparse: VecDeque::new(), dense: None }
+        Watch {
+            next: 0,
+            dense_from: limit - LAST_STEPS.min(limit / 2),
+            sparse: VecDeque::new(),
+            dense: None,
+            may_look_ahead: (2 * LOOK_AHEAD_AT..=DEFAULT_MAX_STEPS).contains(&limit),
+        }
     }
 
     pub fn next_sample(&self) -> u64 {
@@ -59,6 +72,29 @@ impl Watch {
             while self.sparse.pop_front_if(|(earlier, _)| *earlier < step / 2).is_some() {}
             self.sparse.push_back((step, levels));
         }
+    }
+
+    /// Checks can take ten times as long as steps do. So a long run is made once without them, and
+    /// fails at once if it would only end at a limit. Whoever raises the limit expects a long run.
+    pub fn look_ahead(&mut self, run: Run, checked: u64) -> Option<Failure> {
+        if checked < LOOK_AHEAD_AT || !std::mem::take(&mut self.may_look_ahead) {
+            return None;
+        }
+        // Any other end is for the checks to explain, when they come to it.
+        let (mut session, mut watch) = (run.session().ok()?, Watch::new(run.options.max_steps));
+        let status = loop {
+            match session.advance(watch.next_sample()).ok()? {
+                Stop::End(status @ (Status::Limit(_) | Status::Interrupted)) => break status,
+                Stop::End(_) => return None,
+                _ => watch.sample(&session),
+            }
+        };
+        let mut failure = watch.explain(&session, status, run.options);
+        let checked = show::counted(checked, "step");
+        failure.message.hints.push(format!(
+            "the first {checked} passed their checks; with a limit above 1e9, all are checked"
+        ));
+        Some(failure)
     }
 
     /// As [`cut_short`], at the loop.

@@ -19,7 +19,8 @@ mod script;
 mod whole;
 
 pub use blame::Touch;
-pub use checked::{Checked, DEFAULT_MAX_STEPS};
+pub use checked::Checked;
+pub use endless::DEFAULT_MAX_STEPS;
 pub(super) use endless::cut_short;
 pub use findings::Share;
 pub(super) use messages::{located, stuck, why_stuck};
