@@ -193,10 +193,10 @@ impl Expr {
     }
 
     pub fn is(self, symbol: Symbol) -> Expr {
-        self.is_in(SymbolSet::only(symbol))
+        self.among(SymbolSet::only(symbol))
     }
 
-    pub fn is_in(self, set: SymbolSet) -> Expr {
+    pub fn among(self, set: SymbolSet) -> Expr {
         match self {
             Expr::Const(symbol) => Expr::Const(set.contains(Symbol(symbol as u8)).into()),
             other => Expr::In(Box::new(other), set),

@@ -146,7 +146,7 @@ impl Contract {
 #[derive(Debug)]
 pub enum Claim {
     /// A result, perhaps with indices, and its value.
-    Defines(Expr, Expr),
+    Defines(Expr, Box<Expr>),
     Holds(Expr),
 }
 
@@ -178,7 +178,7 @@ pub struct Generic {
 
 #[derive(Debug)]
 pub enum GenericKind {
-    Number { least: Expr, most: Option<Expr> },
+    Number { least: Expr, most: Option<Box<Expr>> },
     Proc(Path),
 }
 

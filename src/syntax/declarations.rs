@@ -104,7 +104,7 @@ impl Builder<'_> {
                 let least: Expr = self.expression(bounds.pop())?;
                 GenericKind::Number {
                     least,
-                    most: bounds.optional(Rule::bound, |pair| self.expression(pair))?,
+                    most: bounds.optional(Rule::bound, |pair| self.expression(pair))?.map(Box::new),
                 }
             }
         };

@@ -72,7 +72,7 @@ impl Builder<'_> {
         let mut sides: Parts<'_> = Parts::inside(pair);
         let left: Expr = self.expression(sides.pop())?;
         Ok(match sides.next() {
-            Some(right) => Claim::Defines(left, self.expression(right)?),
+            Some(right) => Claim::Defines(left, Box::new(self.expression(right)?)),
             None => Claim::Holds(left),
         })
     }

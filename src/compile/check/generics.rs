@@ -61,7 +61,7 @@ impl Checker<'_> {
                         &generic.name,
                         number,
                         fixed(least),
-                        most.as_ref().and_then(fixed),
+                        most.as_deref().and_then(fixed),
                     )
                 {
                     return Err(self.against(title, expr.span, generic));

@@ -113,7 +113,11 @@ impl Checker<'_> {
                 ast::GenericKind::Proc(path) => GenericKind::Proc(self.proc_interface(path)?),
                 ast::GenericKind::Number { least, most } => GenericKind::Number {
                     least: self.constant(least)?.expr,
-                    most: most.as_ref().map(|most| self.constant(most)).transpose()?.map(|most| most.expr),
+                    most: most
+                        .as_ref()
+                        .map(|most| self.constant(most))
+                        .transpose()?
+                        .map(|most| Box::new(most.expr)),
                 },
             };
             let (name, place) = (generic.name.text.clone(), self.place(generic.name.span));

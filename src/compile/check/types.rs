@@ -236,7 +236,7 @@ impl Checker<'_> {
         match sizes {
             Sizes::Optional(known) | Sizes::Required(known) => self.formula(size, known),
             Sizes::Refused => {
-                let hint: &str = "leave it out, as in `bits` or `list of complex`";
+                let hint: &str = "leave it out: write `bits` for entries of one width, or a list such as `list of complex`";
                 Err(self.fail(
                     "only parameters, parts of records, inputs and outputs have sizes",
                     size.span,
@@ -257,7 +257,13 @@ impl Checker<'_> {
                 if is_port { "" } else { "`ruler`, `word`, " }
             ),
         };
-        self.fail(format!("`{name}` is not a type as it stands"), span, hint)
+        let is_inner: bool = is_port && ["ruler", "word", "list"].contains(&name.as_str());
+        let fault: &str = if is_inner {
+            "cannot be the type of an input or an output"
+        } else {
+            "is not a type as it stands"
+        };
+        self.fail(format!("`{name}` {fault}"), span, hint)
     }
 
     pub fn domain(&mut self, finite: &ast::FiniteType) -> Checked<Domain> {

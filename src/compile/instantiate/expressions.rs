@@ -126,7 +126,7 @@ impl<'a> Instantiator<'a> {
     /// Whether `subject` is one of the alternatives.
     pub fn matches(&mut self, subject: &Value, pattern: &'a Pattern) -> Result<Expr> {
         match pattern {
-            Pattern::Symbols(symbols, span) => Ok(subject.expr.clone().is_in(self.symbols(symbols, *span)?)),
+            Pattern::Symbols(symbols, span) => Ok(subject.expr.clone().among(self.symbols(symbols, *span)?)),
             Pattern::Values(values) => self.equals_any(subject, values),
         }
     }

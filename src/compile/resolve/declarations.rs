@@ -89,7 +89,7 @@ impl<'a> Resolver<'a> {
         for generic in generics {
             let kind: LocalKind = match &generic.kind {
                 GenericKind::Number { least, most } => {
-                    [least].into_iter().chain(most).for_each(|bound| self.expression(bound));
+                    [least].into_iter().chain(most.as_deref()).for_each(|bound| self.expression(bound));
                     LocalKind::Value
                 }
                 GenericKind::Proc(interface) => {
@@ -174,7 +174,7 @@ impl<'a> Resolver<'a> {
         for claim in &contract.computes {
             match claim {
                 ast::Claim::Defines(result, value) => {
-                    [result, value].into_iter().for_each(|side| self.formula(side))
+                    [result, &**value].into_iter().for_each(|side| self.formula(side))
                 }
                 ast::Claim::Holds(condition) => self.formula(condition),
             }

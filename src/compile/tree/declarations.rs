@@ -57,7 +57,7 @@ pub struct Generic {
 pub enum GenericKind {
     Number {
         least: Expr,
-        most: Option<Expr>,
+        most: Option<Box<Expr>>,
     },
     /// With its interface.
     Proc(ItemId),

@@ -64,7 +64,7 @@ fn the_random_tables_hold_sweeps_of_every_kind() {
             kinds.insert(format!(
                 "{} states, {shifts:?}, writes {}",
                 sweep.states.len(),
-                sweep.writes.len() > 0
+                !sweep.writes.is_empty()
             ));
             kinds.extend(sweep.flips().then(|| "flips".to_owned()));
             kinds.extend(sweep.is_tangled().then(|| "tangled".to_owned()));

@@ -176,7 +176,7 @@ impl<'a> Call<'a, '_> {
     fn measure(&mut self, look: &Look, credit: &mut Credit) -> Judged<Option<Extent>> {
         let cells = self.tape(look.tape).ahead();
         let is_affordable = || credit.0 > 0 || cells.first_chunk::<SHORT>().is_none_or(has_blank);
-        if !look.is_read && !(look.is_typed && is_affordable()) {
+        if !(look.is_read || (look.is_typed && is_affordable())) {
             if look.len.is_some() || look.saved.is_some() {
                 let len = word_len(cells);
                 self.fill(look.len, len as i128);
