@@ -242,7 +242,7 @@ mod on_linux {
     #[test]
     fn ctrl_c_prints_the_steps_so_far_and_the_place() {
         let folder = Folder::with(&[("endless.tm", ENDLESS)]);
-        let ran = interrupt(folder.command("run endless.tm w=1 --json").spawn().unwrap());
+        let ran = interrupt(folder.command("run endless.tm w=1 --json --max-steps 1e18").spawn().unwrap());
         let result = ran.exits(130).says("interrupted in state").says("endless.tm:1").json();
         assert_eq!(result["status"], "interrupted");
         assert!(result["steps"].as_u64().unwrap() > 0);

@@ -63,7 +63,7 @@ fn a_profile_is_exact_and_points_at_the_quadratic_line() {
         {"depth": 1, "name": "slow.back", "self": 5050, "total": 5050},
     ]);
     assert_eq!(profile["tree"], tree);
-    assert_eq!(profile["tapes"][0], json!({"name": "w", "cells": 102}));
+    assert_eq!(profile["tapes"][0], json!({"name": "w", "cells": 102, "source_names": []}));
     assert_eq!(folder.tmc("profile slow.tm w=ones:100 --json --engine plain").ok().json(), result);
 
     folder.tmc("profile slow.tm w=ones:100 -o a.folded -o a.svg").ok().prints("slow.tm:11  while x is bit");

@@ -28,6 +28,7 @@ impl<'a> Checker<'a> {
             };
             found.extend(definition.map(|definition| (id.into(), definition)));
         }
+        self.explain_misses();
         found
     }
 

@@ -16,7 +16,9 @@ impl Checker<'_> {
             self.body = Body::default();
             self.declaration(ItemId { module: self.module, index }, item).unwrap_or(Declaration::Broken)
         };
-        items.map(declare).collect()
+        let declarations: Vec<Declaration> = items.map(declare).collect();
+        self.explain_misses();
+        declarations
     }
 
     fn declaration(&mut self, id: ItemId, item: &ast::Item) -> Checked<Declaration> {

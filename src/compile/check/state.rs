@@ -1,5 +1,7 @@
 //! The state of checking one module, and the ways to report an error.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::entity::{Constant, Entity, Slot};
@@ -29,6 +31,8 @@ pub struct Checker<'a> {
     /// How many of those are being worked out, one within another.
     pub depth: usize,
     pub body: Body<'a>,
+    /// A name that was used and had no entity. Mostly its declaration had an error, which is enough.
+    out_of_reach: Cell<Option<Place>>,
 }
 
 /// Where checking has got to in one declaration.
@@ -73,8 +77,19 @@ impl<'a> Checker<'a> {
         module: ModuleId,
         problems: &'a mut Problems,
     ) -> Checker<'a> {
-        let (constants, record_sizes, body) = Default::default();
-        Checker { modules, resolution, trees, module, problems, constants, record_sizes, depth: 0, body }
+        let (constants, record_sizes, body, out_of_reach) = Default::default();
+        Checker {
+            modules,
+            resolution,
+            trees,
+            module,
+            problems,
+            constants,
+            record_sizes,
+            depth: 0,
+            body,
+            out_of_reach,
+        }
     }
 
     pub fn names(&self) -> &'a Names {
@@ -94,7 +109,23 @@ impl<'a> Checker<'a> {
     }
 
     pub fn entity(&self, name: Place) -> Checked<Entity<'a>> {
-        self.body.entities.get(&name).cloned().ok_or(Failed)
+        self.body.entities.get(&name).cloned().ok_or_else(|| self.miss(name))
+    }
+
+    fn miss(&self, name: Place) -> Failed {
+        self.out_of_reach.set(Some(name));
+        Failed
+    }
+
+    /// A header or a reference can name a tape that is in scope but has no value there. Nothing may
+    /// fail without a word, so this is reported if nothing else has been.
+    pub fn explain_misses(&mut self) {
+        if let Some(name) = self.out_of_reach.take().filter(|_| self.problems.count == 0) {
+            let title: String = format!("`{}` is mentioned where it has no value", self.modules.quote(name));
+            let hint: &str =
+                "a pattern, a range, a default or a reference cannot depend on tapes or on other parameters";
+            self.report(self.modules.error(title, name, "").hint(hint));
+        }
     }
 
     pub fn meaning(&self, path: &ast::Path) -> Checked<Meaning> {
@@ -141,7 +172,7 @@ impl<'a> Checker<'a> {
                 return self
                     .named_tapes(&path.names)
                     .map(|(_, tapes)| self.describe_tapes(&tapes))
-                    .ok_or(Failed);
+                    .ok_or_else(|| self.miss(self.place(path.span)));
             }
             Meaning::Local(name) => match self.entity(name)? {
                 Entity::Tapes(tapes) => return Ok(self.describe_tapes(&tapes)),

@@ -270,3 +270,17 @@ machine guest { input x: nat; done(); }";
     with_a_choice_of_the_wrong_shape with "M" = "mine.tm": PRODUCT;
     with_a_number_out_of_range with "L" = "1": PRODUCT;
 }
+
+#[test]
+fn a_name_that_has_no_value_in_a_header_is_refused() {
+    for source in [
+        "machine m { input w: word of odd; output odd: nat; }",
+        "record R(size) { pub proc f(k: 0..=size) {} }",
+        "record R(size) { pub proc f[N: 0.. = size]() {} }",
+        "record R(size) { pub proc f(k: 0..=self) {} }",
+        "interface I(x); pub proc f[P: I](x) computes by P { P(x); }",
+        "pub inline proc f(x, body: block(y: like x)) { body(x); }",
+    ] {
+        assert!(load(source).is_err(), "{source}");
+    }
+}
