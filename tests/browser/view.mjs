@@ -155,7 +155,7 @@ for (const oracles of [[], ["--oracle", "M,M_small"]]) {
 
 test("a machine with no source shows its table", () =>
   view("beaver", ["1RB1LB_1LA0LC_1RZ1LD_1RD0RA"], async (page) => {
-    assert.equal(await page.text("#verdict"), "accepted after 107 steps");
+    assert.equal(await page.text("#verdict"), "halted in state Z after 107 steps");
     await page.set("#seek", 107);
     const [, , tape] = await stage(page);
     assert.equal(tape.match(/1/g).length, 13);
