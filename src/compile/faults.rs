@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
+use super::flow::MAX_TAPES;
 use super::modules::{Modules, Place};
-use super::tapes::MAX_TAPES;
 use crate::error::{Diagnostic, Error};
 use crate::machine::TapeId;
 
@@ -72,11 +72,12 @@ pub fn twice_in_a_step(verb: &str, tape: &str) -> Fault {
     Fault::new(format!("this step {verb} `{tape}` twice"), hint)
 }
 
-pub fn too_many_tapes(modules: &Modules, place: Place) -> Error {
+/// There is no place if it is a chain of calls that needs them.
+pub fn too_many_tapes(modules: &Modules, place: Option<Place>) -> Error {
     let title: String = format!("the machine needs more than the limit of {MAX_TAPES} tapes");
-    Fault::new(title, "declare scratch tapes in the smallest block that needs them")
-        .at(modules, place)
-        .into_limit()
+    let error: Diagnostic =
+        place.map_or_else(|| Diagnostic::error(&title), |place| modules.error(&title, place, ""));
+    error.hint("declare scratch tapes in the smallest block that needs them").into_limit()
 }
 
 pub fn too_many_parts(modules: &Modules, place: Place) -> Error {

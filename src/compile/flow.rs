@@ -3,8 +3,6 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::modules::Place;
 use super::symbols::{Alphabet, SymbolSet};
 use crate::machine::{FrameId, Move, Places, Probe, Signature, SiteId, Symbol, TapeId, Verdict};
@@ -12,6 +10,7 @@ use crate::syntax::ast::Operator;
 
 /// Sets of live variables are 128-bit masks.
 pub const MAX_VARIABLES: usize = 128;
+pub const MAX_TAPES: usize = 1024;
 
 /// Where a finite value is kept. Variables whose scopes do not meet share a slot.
 pub type Slot = usize;
@@ -71,19 +70,6 @@ pub struct Variable {
     pub slot: Slot,
     /// The nodes at which the slot means this variable.
     pub nodes: Range<usize>,
-}
-
-impl Flow {
-    /// The owners that calls from `start` can lead to, itself included.
-    pub fn reached_from(&self, start: Owner) -> FxHashSet<Owner> {
-        let mut callees: FxHashMap<Owner, Vec<Owner>> = FxHashMap::default();
-        self.calls.iter().for_each(|call| callees.entry(call.caller).or_default().push(call.callee));
-        let (mut seen, mut open) = (FxHashSet::from_iter([start]), vec![start]);
-        while let Some(owner) = open.pop() {
-            open.extend(callees.get(&owner).into_iter().flatten().filter(|&&next| seen.insert(next)));
-        }
-        seen
-    }
 }
 
 impl Instance {

@@ -5,6 +5,7 @@
 //! places, and `table` runs the graph on finite values to find the states.
 
 mod analysis;
+mod call_graph;
 mod check;
 mod choices;
 mod faults;

@@ -4,14 +4,12 @@
 //! machine needs as many as its most demanding chain of calls. That is a longest path, and it is
 //! finite unless a scratch tape is in use across a recursive call. Locals have tapes to themselves.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::flow::{Expr, Flow, Op, Owner, OwnerCall, Tape};
+use super::call_graph::CallGraph;
+use super::faults::too_many_tapes;
+use super::flow::{Expr, Flow, MAX_TAPES, Op, Owner, OwnerCall, Tape};
 use super::modules::Modules;
 use crate::error::{Diagnostic, Error, Result};
 use crate::machine::{Probe, TapeId};
-
-pub const MAX_TAPES: usize = 1024;
 
 /// Renumbers the tapes all through `flow`, and returns the names of the real ones.
 pub fn allocate(flow: &mut Flow, modules: &Modules) -> Result<Vec<String>> {
@@ -36,7 +34,7 @@ pub fn allocate(flow: &mut Flow, modules: &Modules) -> Result<Vec<String>> {
     }
     let count: usize = real.iter().map(|index| index + 1).max().unwrap_or(0);
     if count > MAX_TAPES {
-        return Err(too_many_tapes());
+        return Err(too_many_tapes(modules, None));
     }
     names.extend((1..=count - fixed).map(|nth| format!("scratch.{nth}")));
     renumber(flow, |tape| *tape = TapeId::new(real[tape.index()]));
@@ -46,17 +44,16 @@ pub fn allocate(flow: &mut Flow, modules: &Modules) -> Result<Vec<String>> {
 fn bases(flow: &Flow, modules: &Modules) -> Result<Vec<usize>> {
     let calls: &[OwnerCall] = &flow.calls;
     let owners: usize = calls.iter().map(|call| call.callee + 1).max().unwrap_or(1);
-    let mut made_by: Vec<Vec<&OwnerCall>> = vec![Vec::new(); owners];
-    for call in calls {
-        made_by[call.caller].push(call);
-    }
+    let graph = CallGraph::new(calls);
     let mut bases: Vec<usize> = vec![0; owners];
     let mut raised: Vec<Owner> = (0..owners).rev().collect();
     while let Some(owner) = raised.pop() {
-        for call in &made_by[owner] {
+        for call in graph.made_by(owner) {
             let base: usize = bases[owner] + call.scratch_in_use;
             if base > MAX_TAPES {
-                return Err(held_across_recursion(flow, modules).unwrap_or_else(too_many_tapes));
+                return Err(
+                    held_across_recursion(flow, modules).unwrap_or_else(|| too_many_tapes(modules, None))
+                );
             }
             if base > bases[call.callee] {
                 bases[call.callee] = base;
@@ -69,15 +66,11 @@ fn bases(flow: &Flow, modules: &Modules) -> Result<Vec<usize>> {
 
 /// The error, if a call holds a scratch tape and leads back to its caller.
 pub fn held_across_recursion(flow: &Flow, modules: &Modules) -> Option<Error> {
-    let mut reached: FxHashMap<Owner, FxHashSet<Owner>> = FxHashMap::default();
-    let mut leads_back = |call: &&OwnerCall| {
-        call.last_scratch.is_some()
-            && reached
-                .entry(call.callee)
-                .or_insert_with(|| flow.reached_from(call.callee))
-                .contains(&call.caller)
+    let mut graph = CallGraph::new(&flow.calls);
+    let leads_back = |call: &&OwnerCall| {
+        call.last_scratch.is_some() && graph.reached_from(call.callee).contains(&call.caller)
     };
-    let call: &OwnerCall = flow.calls.iter().find(&mut leads_back)?;
+    let call: &OwnerCall = flow.calls.iter().find(leads_back)?;
     let (scratch, name) = call.last_scratch.map(|place| (place, modules.text(place)))?;
     let title: String = format!("the scratch tape `{name}` is in use across a recursive call");
     let error: Diagnostic = modules.error(title, call.place, "this call leads back here");
@@ -86,12 +79,6 @@ pub fn held_across_recursion(flow: &Flow, modules: &Modules) -> Option<Error> {
         false => format!("declare it with `local {name}` to give each level its own, or end its block before the call"),
     };
     Some(modules.label(error, scratch, "every level would need a tape of its own").hint(hint).into())
-}
-
-fn too_many_tapes() -> Error {
-    Diagnostic::error(format!("the machine needs more than the limit of {MAX_TAPES} tapes"))
-        .hint("declare scratch tapes in the smallest block that needs them")
-        .into_limit()
 }
 
 fn renumber(flow: &mut Flow, change: impl Fn(&mut TapeId)) {

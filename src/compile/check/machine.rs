@@ -2,7 +2,7 @@
 
 use super::state::{Checked, Checker, all};
 use super::types::Sizes;
-use crate::compile::tapes::MAX_TAPES;
+use crate::compile::flow::MAX_TAPES;
 use crate::compile::tree::{Declaration, Header, Parameter, ParameterKind, Port, Ports};
 use crate::error::did_you_mean;
 use crate::machine::{Condition, TapeState};

@@ -4,9 +4,9 @@ use super::entity::Entity;
 use super::state::{Checked, Checker, Failed, all};
 use crate::compile::faults::{self, Passed};
 use crate::compile::flow::Kind;
+use crate::compile::flow::MAX_TAPES;
 use crate::compile::modules::{ItemId, Place};
 use crate::compile::resolve::Meaning;
-use crate::compile::tapes::MAX_TAPES;
 use crate::compile::tree::{Operand, OperandKind, Parameter, ParameterKind, Record, Tapes};
 use crate::machine::TapeId;
 use crate::syntax::ast::{self, ExprKind, ItemKind, Name, Span};
@@ -124,7 +124,7 @@ impl Checker<'_> {
 
     pub fn fresh_tape(&mut self, span: Span) -> Checked<Tapes> {
         if self.body.tapes == MAX_TAPES {
-            self.problems.add(faults::too_many_tapes(self.modules, self.place(span)));
+            self.problems.add(faults::too_many_tapes(self.modules, Some(self.place(span))));
             return Err(Failed);
         }
         self.body.tapes += 1;

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::code::{Exit, InUse};
 use super::entity::{Callee, Entity, Tapes};
 use super::state::Instantiator;
+use crate::compile::call_graph::CallGraph;
 use crate::compile::flow::{Expr, Op, Owner, Tape};
 use crate::compile::modules::Place;
 use crate::compile::symbols::{ONE, ZERO};
@@ -51,7 +52,9 @@ impl<'a> Instantiator<'a> {
         for port in &ports.outputs {
             let (tape, Some(argument)) = (own[port.tape].tape, wiring[port.tape]) else { continue };
             if port.tape < ports.inputs.len() {
-                self.erase_word(given[argument], port.span);
+                self.erase_word(given[argument], port.span, |this, writes, moves| {
+                    this.shadowed_step(writes, moves, port.span)
+                });
             }
             self.copy_word(tape, given[argument], port.span);
         }
@@ -87,8 +90,8 @@ impl<'a> Instantiator<'a> {
 
     /// Only the machine's own body knows where to return to.
     pub fn refuse_halting_guests(&self) -> Result<()> {
-        let inside: FxHashSet<Owner> =
-            self.catalog.guests.iter().flat_map(|&guest| self.flow.reached_from(guest)).collect();
+        let (mut graph, mut inside) = (CallGraph::new(&self.flow.calls), FxHashSet::<Owner>::default());
+        self.catalog.guests.iter().for_each(|&guest| inside.extend(graph.reached_from(guest)));
         let Some(&(_, place)) = self.catalog.accepts.iter().find(|(owner, _)| inside.contains(owner)) else {
             return Ok(());
         };
@@ -149,16 +152,6 @@ impl<'a> Instantiator<'a> {
             self.shadowed_step(vec![(tape, symbol)], vec![(tape, Move::Right)], span);
         }
         self.rewind(tape, &[tape], span);
-    }
-
-    fn erase_word(&mut self, tape: TapeId, span: Span) {
-        self.repeat_while(Expr::is_filled(tape), span, |this| this.shift_heads(&[tape], Move::Right, span));
-        self.shift_heads(&[tape], Move::Left, span);
-        let erase = |this: &mut Self| {
-            this.shadowed_step(vec![(tape, Expr::symbol(Symbol::BLANK))], vec![(tape, Move::Left)], span)
-        };
-        self.repeat_while(Expr::is_filled(tape), span, erase);
-        self.shift_heads(&[tape], Move::Right, span);
     }
 
     /// Erases a tape and its shadow. An oracle writes without moving, so a word may reach past the marks.

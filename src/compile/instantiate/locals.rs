@@ -9,9 +9,10 @@
 //! during it         ab_cd1_[_]
 //! ```
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::state::{Instantiator, Saving};
+use crate::compile::call_graph::CallGraph;
 use crate::compile::flow::{Expr, Kind, Op, Owner, Slot, Tape};
 use crate::compile::symbols::ONE;
 use crate::error::Result;
@@ -112,10 +113,9 @@ impl Instantiator<'_> {
     }
 
     pub fn skip_needless_savings(&mut self) {
-        let mut reached: FxHashMap<Owner, FxHashSet<Owner>> = FxHashMap::default();
+        let mut graph = CallGraph::new(&self.flow.calls);
         for Saving { instance, node, callee, holder } in std::mem::take(&mut self.catalog.savings) {
-            let is_recursive =
-                reached.entry(callee).or_insert_with(|| self.flow.reached_from(callee)).contains(&holder);
+            let is_recursive = graph.reached_from(callee).contains(&holder);
             let op: &mut Op = &mut self.flow.instances[instance].nodes[node].op;
             if let (&mut Op::Unless { target, .. }, false) = (&mut *op, is_recursive) {
                 *op = Op::Jump { target };

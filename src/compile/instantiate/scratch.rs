@@ -4,12 +4,12 @@ use super::code::InUse;
 use super::entity::{Entity, ScratchName, Tapes};
 use super::state::Instantiator;
 use crate::compile::faults;
-use crate::compile::flow::{Expr, Op, Tape};
+use crate::compile::flow::{Expr, MAX_TAPES, Op, Tape};
 use crate::compile::modules::Place;
-use crate::compile::tapes::MAX_TAPES;
 use crate::compile::tree::{self, Operand, OperandKind, Scratch};
 use crate::error::Result;
 use crate::machine::{Move, Probe, SiteId, Symbol, TapeId, TapeState, TapeType};
+use crate::syntax::ast::Span;
 
 impl<'a> Instantiator<'a> {
     pub fn operand(&mut self, operand: &'a Operand) -> Result<Tapes> {
@@ -96,7 +96,7 @@ impl<'a> Instantiator<'a> {
             return Ok(known);
         }
         if self.code.scratch.len() == MAX_TAPES || self.flow.tapes.len() == usize::from(u16::MAX) {
-            return Err(faults::too_many_tapes(self.modules, place));
+            return Err(faults::too_many_tapes(self.modules, Some(place)));
         }
         let id = TapeId::new(self.flow.tapes.len());
         self.flow.tapes.push(tape.clone());
@@ -113,15 +113,27 @@ impl<'a> Instantiator<'a> {
         for index in (kept..self.code.scratch.len()).rev() {
             let InUse { tape, declared: Place { span, .. }, site, is_local } = self.code.scratch[index];
             self.work += 8;
-            let step = |erase: bool, way: Move| -> Op {
-                let blank = erase.then_some((tape, Expr::symbol(Symbol::BLANK)));
-                Op::Step { writes: blank.into_iter().collect(), moves: vec![(tape, way)], site }
-            };
-            self.repeat_while(Expr::is_filled(tape), span, |this| this.emit(step(false, Move::Right), span));
-            self.emit(step(false, Move::Left), span);
-            self.repeat_while(Expr::is_filled(tape), span, |this| this.emit(step(true, Move::Left), span));
-            self.emit(step(false, Move::Right), span);
+            self.erase_word(tape, span, |this, writes, moves| {
+                this.emit(Op::Step { writes, moves, site }, span)
+            });
             self.probe(if is_local { Probe::Vacant(tape, site) } else { Probe::Blank(tape, site) }, span);
         }
+    }
+
+    /// Goes to the end of the word and erases it on the way back. `emit` makes a step of some writes and moves.
+    pub fn erase_word(
+        &mut self,
+        tape: TapeId,
+        span: Span,
+        emit: impl Fn(&mut Self, Vec<(TapeId, Expr)>, Vec<(TapeId, Move)>),
+    ) {
+        let step = |this: &mut Self, erase: bool, way: Move| {
+            let blank = erase.then_some((tape, Expr::symbol(Symbol::BLANK)));
+            emit(this, blank.into_iter().collect(), vec![(tape, way)]);
+        };
+        self.repeat_while(Expr::is_filled(tape), span, |this| step(this, false, Move::Right));
+        step(self, false, Move::Left);
+        self.repeat_while(Expr::is_filled(tape), span, |this| step(this, true, Move::Left));
+        step(self, false, Move::Right);
     }
 }
