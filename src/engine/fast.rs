@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::blocks::Blocks;
 use super::configuration::Configuration;
+use super::guard::Guardian;
 use super::native::{Code, Duties, Exit, Planner};
 use super::notes::Notes;
 use super::plain;
@@ -14,6 +15,7 @@ use super::sweep::find::Sweeps;
 use super::sweep::portable;
 use super::table::Table;
 use super::tally::Tally;
+use super::watchers::Watchers;
 use crate::machine::{StateId, TapeId};
 
 /// So many steps of a sweep take the interpreter as long as one rule does.
@@ -97,22 +99,19 @@ pub struct Fast {
 }
 
 impl Fast {
-    /// Every run must be given this tally, if there is one. `recalls` is whether calls are being remembered.
-    pub fn new(table: &Table, tuning: Tuning, tally: Option<&Tally>, recalls: bool) -> Fast {
+    /// Every run must be given the watchers that these duties call for.
+    pub fn new(table: &Table, tuning: Tuning, duties: Duties) -> Fast {
+        let counts: bool = matches!(duties, Duties::Count(_));
         // A block does not say where its steps were taken.
-        let blocks = tuning.blocks && tally.is_none() && table.machine.tapes.len() == 1;
+        let blocks = tuning.blocks && !counts && table.machine.tapes.len() == 1;
         Fast {
             notes: Notes::new(table.rule_count()),
             tuning,
-            duties: match tally {
-                Some(tally) => Duties::Count(tally.counters()),
-                None if recalls => Duties::Recall,
-                None => Duties::None,
-            },
+            duties,
             visits: vec![0; table.rule_count()],
             starts: vec![None; table.rule_count()],
             heat: vec![0; table.machine.states.len()],
-            sweeps: Sweeps::new(tally.is_some()),
+            sweeps: Sweeps::new(counts),
             waiting: Vec::new(),
             delay: 0,
             code: None,
@@ -128,21 +127,15 @@ impl Fast {
 
     /// As [`plain::run`], but it may also stop before a call or a return.
     #[inline(always)]
-    pub fn run(
-        &mut self,
-        table: &mut Table,
-        now: &mut Configuration,
-        end: u64,
-        mut tally: Option<&mut Tally>,
-    ) {
+    pub fn run(&mut self, table: &mut Table, now: &mut Configuration, end: u64, watchers: &mut Watchers) {
         if self.blocks.is_some() {
-            self.race(table, now, end);
-        } else if self.run_code(now, end, tally.as_deref_mut()) == Exit::Uncovered {
-            self.interpret(table, now, end, tally);
+            self.race(table, now, end, watchers);
+        } else if self.run_code(now, end, watchers) == Exit::Uncovered {
+            self.interpret(table, now, end, watchers);
         }
     }
 
-    fn race(&mut self, table: &mut Table, now: &mut Configuration, end: u64) {
+    fn race(&mut self, table: &mut Table, now: &mut Configuration, end: u64, watchers: &mut Watchers) {
         let (before, started) = (now.steps, Instant::now());
         match self.blocks.as_deref_mut() {
             Some((blocks, race)) if race.is_first() => {
@@ -150,7 +143,7 @@ impl Fast {
                 self.notes.touch(TapeSet::of([TapeId(0)]));
                 self.techniques.blocks += now.steps - before;
             }
-            _ => self.interpret(table, now, end, None),
+            _ => self.interpret(table, now, end, watchers),
         }
         if let Some((_, race)) = self.blocks.as_deref_mut() {
             race.record(now.steps - before, started.elapsed());
@@ -158,40 +151,34 @@ impl Fast {
     }
 
     #[inline(always)]
-    fn run_code(&mut self, now: &mut Configuration, end: u64, tally: Option<&mut Tally>) -> Exit {
+    fn run_code(&mut self, now: &mut Configuration, end: u64, watchers: &mut Watchers) -> Exit {
         let Some(code) = &self.code else { return Exit::Uncovered };
         let before = now.steps;
-        let exit = code.run(now, end - before, &mut self.notes, tally);
+        let exit = code.run(now, end - before, &mut self.notes, watchers);
         self.techniques.generated += now.steps - before;
         exit
     }
 
     /// Takes the steps that have no code, and goes back to the code whenever it can.
-    fn interpret(
-        &mut self,
-        table: &mut Table,
-        now: &mut Configuration,
-        end: u64,
-        mut tally: Option<&mut Tally>,
-    ) {
+    fn interpret(&mut self, table: &mut Table, now: &mut Configuration, end: u64, watchers: &mut Watchers) {
         while now.steps < end {
             let state = now.state;
             let Some(rule) = table.find(state, now.tapes()) else { return };
             let visits = self.visits[rule.index()];
             self.visits[rule.index()] = visits.saturating_add(1);
             if !table.is_ordinary(rule) {
-                return self.warm_up(table, state, 1);
+                return self.warm_up(table, state, 1, watchers);
             }
             if visits == self.tuning.warm {
                 self.study(table, state, rule);
             }
-            let swept = self.sweep(rule, now, end, tally.as_deref_mut());
+            let swept = self.sweep(rule, now, end, watchers.tally.as_deref_mut());
             if swept == 0 {
-                plain::step(table, now, rule, tally.as_deref_mut());
+                plain::step(table, now, rule, watchers.tally.as_deref_mut());
                 self.notes.touch(table.touched(rule));
             }
-            self.warm_up(table, state, 1 + (swept / SWEPT_A_VISIT) as u32);
-            if self.run_code(now, end, tally.as_deref_mut()) == Exit::Stopped {
+            self.warm_up(table, state, 1 + (swept / SWEPT_A_VISIT) as u32, watchers);
+            if self.run_code(now, end, watchers) == Exit::Stopped {
                 return;
             }
         }
@@ -221,7 +208,7 @@ impl Fast {
     }
 
     #[inline(always)]
-    fn warm_up(&mut self, table: &Table, state: StateId, more: u32) {
+    fn warm_up(&mut self, table: &Table, state: StateId, more: u32, watchers: &mut Watchers) {
         let heat = &mut self.heat[state.index()];
         let was_hot = *heat >= self.tuning.hot;
         *heat = heat.saturating_add(more);
@@ -231,17 +218,24 @@ impl Fast {
         if !self.waiting.is_empty() {
             self.delay += u64::from(more);
             if self.delay >= u64::from(self.tuning.hot) * BATCH_DELAY {
-                self.generate(table);
+                self.generate(table, watchers);
             }
         }
     }
 
     #[cold]
-    fn generate(&mut self, table: &Table) {
+    fn generate(&mut self, table: &Table, watchers: &mut Watchers) {
         let Tuning { vectors, hot, .. } = self.tuning;
         let is_warm = |state: StateId| self.heat[state.index()] > hot / WARM_SHARE;
-        let mut planner =
-            Planner { table, sweeps: &mut self.sweeps, visits: &self.visits, is_warm: &is_warm, vectors };
+        let guardian = watchers.guardian.as_mut().map(|guardian| &mut **guardian as &mut dyn Guardian);
+        let mut planner = Planner {
+            table,
+            sweeps: &mut self.sweeps,
+            visits: &self.visits,
+            is_warm: &is_warm,
+            vectors,
+            guardian,
+        };
         let code = self.code.take().or_else(|| Code::new(table, self.duties, vectors));
         self.code = code.and_then(|code| code.with(&mut planner, &self.waiting));
         // Where code cannot be generated or run, the interpreter carries on.

@@ -32,7 +32,7 @@ impl Tally {
         Tally { sites, counters, words: vec![0; counters + (counters / FINE + counters / COARSE) / 8].into() }
     }
 
-    pub(super) fn counters(&self) -> usize {
+    pub fn counters(&self) -> usize {
         self.counters
     }
 

@@ -28,8 +28,8 @@ pub struct Tape {
     used: Span,
     high: usize,
     buffer: Vec<u8>,
-    /// The index of cell 0.
-    origin: i64,
+    /// The address of cell 0.
+    origin: usize,
     /// Since the tape was last found to be blank. All else is blank.
     written: Span,
     /// Since the last mark.
@@ -68,6 +68,8 @@ impl Tape {
     pub(super) const LOW: usize = offset_of!(Tape, low);
     pub(super) const HIGH: usize = offset_of!(Tape, high);
     pub(super) const SEEN: usize = offset_of!(Tape, seen);
+    pub(super) const ORIGIN: usize = offset_of!(Tape, origin);
+    pub(super) const WRITTEN: [usize; 2] = [offset_of!(Tape, written.first), offset_of!(Tape, written.last)];
 
     /// A tape with `word` from cell 0 on, and the head on cell `head`.
     pub(crate) fn new(word: &[Symbol], head: usize) -> Result<Tape, OutOfMemory> {
@@ -79,9 +81,10 @@ impl Tape {
         buffer.extend(word.iter().map(|symbol| symbol.0));
         buffer.resize(length, 0);
         let used = Span { first: 0, last: last as i64 };
-        let (origin, visit) = (Tape::PADDING as i64, Visit { used, seen: 0 });
-        let mut tape = Tape { buffer, head: 0, low: 0, high: 0, seen: 0, origin, used, written: used, visit };
-        tape.place(Tape::PADDING + head);
+        let visit = Visit { used, seen: 0 };
+        let mut tape =
+            Tape { buffer, head: 0, low: 0, high: 0, seen: 0, origin: 0, used, written: used, visit };
+        tape.place(Tape::PADDING + head, head as i64);
         Ok(tape)
     }
 
@@ -114,6 +117,14 @@ impl Tape {
         }
     }
 
+    /// The cells used that are no further than this from the head, and the number of the first.
+    pub(crate) fn used_around_head(&self, reach: i64) -> (i64, &[u8]) {
+        let used = self.used.with(self.recent());
+        let near =
+            Span { first: used.first.max(self.head() - reach), last: used.last.min(self.head() + reach) };
+        (near.first, self.slice(near))
+    }
+
     /// The cells from the head to the first blank, as indices into the alphabet.
     pub fn word(&self) -> &[u8] {
         // The blank is 0, and this is the standard library's fast search for it.
@@ -124,14 +135,13 @@ impl Tape {
     #[inline]
     pub(crate) fn ahead(&self) -> &[u8] {
         let last = self.written.last.max(self.cell_at(self.high));
-        &self.buffer[self.index()..(last + self.origin) as usize + Tape::PADDING + 1]
+        &self.buffer[self.index()..self.index_of(last) + Tape::PADDING + 1]
     }
 
     /// The symbol in any cell.
     #[inline]
     pub(crate) fn symbol(&self, cell: i64) -> Symbol {
-        let index = usize::try_from(cell.saturating_add(self.origin)).ok();
-        index.and_then(|index| self.buffer.get(index)).map_or(Symbol::BLANK, |&symbol| Symbol(symbol))
+        self.buffer.get(self.index_of(cell)).map_or(Symbol::BLANK, |&symbol| Symbol(symbol))
     }
 
     /// Whether the cell before the head is blank, as it is at the start of a word.
@@ -235,7 +245,7 @@ impl Tape {
     /// These cells, for which there must be room.
     #[inline]
     pub(super) fn slice(&self, span: Span) -> &[u8] {
-        &self.buffer[(span.first + self.origin) as usize..(span.last + self.origin) as usize + 1]
+        &self.buffer[self.index_of(span.first)..self.index_of(span.last) + 1]
     }
 
     /// How far the head can go either way, and still have the padding beyond it.
@@ -258,7 +268,7 @@ impl Tape {
     #[cold]
     fn grow(&mut self, left: usize, right: usize) -> Result<(), OutOfMemory> {
         self.fold();
-        let (old, index) = (self.buffer.len(), self.index());
+        let (old, index, head) = (self.buffer.len(), self.index(), self.head());
         let left = if left == 0 { 0 } else { left.max(old / 4) };
         if old + left + right > self.buffer.capacity() {
             self.buffer.try_reserve_exact(left + right.max(old / 4)).map_err(|_| OutOfMemory)?;
@@ -268,14 +278,14 @@ impl Tape {
             self.buffer.copy_within(..old, left);
             self.buffer[..left].fill(0);
         }
-        self.origin += left as i64;
-        self.place(index + left);
+        self.place(index + left, head);
         Ok(())
     }
 
-    /// Puts the head in a buffer that has moved.
-    fn place(&mut self, index: usize) {
+    /// Puts the head, which is on this cell, in a buffer that has moved.
+    fn place(&mut self, index: usize, cell: i64) {
         self.head = self.buffer.as_mut_ptr().expose_provenance() + index;
+        self.origin = self.head.wrapping_sub(cell as usize);
         (self.low, self.high, self.seen) = (self.head, self.head, self.head);
     }
 
@@ -305,7 +315,14 @@ impl Tape {
 
     #[inline]
     fn cell_at(&self, address: usize) -> i64 {
-        address.wrapping_sub(self.buffer.as_ptr().addr()) as i64 - self.origin
+        address.wrapping_sub(self.origin) as isize as i64
+    }
+
+    /// Past the end of the buffer for any cell that is not in it.
+    #[inline]
+    fn index_of(&self, cell: i64) -> usize {
+        let origin: usize = self.origin.wrapping_sub(self.buffer.as_ptr().addr());
+        usize::try_from(cell.wrapping_add(origin as i64)).unwrap_or(usize::MAX)
     }
 }
 
@@ -313,7 +330,7 @@ impl Clone for Tape {
     fn clone(&self) -> Tape {
         let (used, written, visit) = self.spans();
         let mut tape = Tape { buffer: self.buffer.clone(), used, written, visit, ..*self };
-        tape.place(self.index());
+        tape.place(self.index(), self.head());
         tape
     }
 }

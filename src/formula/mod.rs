@@ -17,6 +17,7 @@ mod small;
 #[cfg(test)]
 mod tests;
 mod token;
+mod translate;
 mod tree;
 
 use std::ops::Range;
@@ -29,6 +30,7 @@ pub use datum::{Array, Datum, Difference, indices_at, subscript};
 pub use errors::{EvalError, FormulaError};
 pub use scope::{Scope, Sort, symbol_number};
 pub use small::Small;
+pub use translate::Integers;
 
 use crate::error::Diagnostic;
 use crate::source::SourceFile;
@@ -183,6 +185,11 @@ impl Formula {
     /// As [`Self::bounds`], in that reading.
     pub fn small_bounds(&self, positions: &[usize]) -> Vec<[Small; 2]> {
         self.bound_nodes().into_iter().map(|sides| sides.map(|side| Small::new(side, positions))).collect()
+    }
+
+    /// The formula in other integers, given one for each of [`Self::names`]. `None` unless it is simple.
+    pub fn translate<T: Integers>(&self, names: &[T]) -> Option<T> {
+        translate::translate(&self.root, names)
     }
 
     fn bound_nodes(&self) -> Vec<[&Node; 2]> {

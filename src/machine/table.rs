@@ -160,6 +160,11 @@ impl Rule {
         Rule { read, write, moves, next, site: None, event: None, probes: Vec::new() }
     }
 
+    /// Whether it is the first or the last step of a call to a black box.
+    pub fn borders_black_box(&self) -> bool {
+        matches!(self.event, Some(Event::Call { black_box: Some(_), .. } | Event::Return { black_box: true }))
+    }
+
     pub fn written(&self, tape: TapeId) -> Option<Symbol> {
         self.write.iter().find(|&&(changed, _)| changed == tape).map(|&(_, symbol)| symbol)
     }

@@ -7,10 +7,11 @@
 //!
 //! - It jumps only to its own labels, uses no stack, and reads its own tables by indices that it
 //!   has looked up or masked.
-//! - It reaches the tapes, the notes and the tally only through [`Emitter`], which checks each
+//! - It reaches the tapes, the notes, the tally and the board only through [`Emitter`], which checks each
 //!   index against the sizes that [`Code::run`] checks again.
 //! - It pays one unit of fuel for each cell that any head moves, and never more than it has. It
 //!   touches no cell further than the fuel and a tape's padding from where a head started.
+//!   Only a guard reads further: along a word, or over the cells written, and then into the padding.
 //!
 //! [`Configuration`] gives no more fuel than every head has room, and lends out its tapes
 //! exclusively. No buffer moves meanwhile, as the code calls nothing.
@@ -25,8 +26,9 @@ use super::x86::IMAGE;
 use crate::engine::configuration::Configuration;
 use crate::engine::notes::{self, Notes};
 use crate::engine::table::Table;
-use crate::engine::tally::Tally;
+
 use crate::engine::tape::Tape;
+use crate::engine::watchers::Watchers;
 use crate::machine::StateId;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,6 +50,7 @@ pub struct Code {
     vectors: bool,
     tapes: usize,
     rules: usize,
+    board: usize,
 }
 
 /// What generated code takes and gives.
@@ -57,7 +60,7 @@ struct Registers {
     tapes: *mut Tape,
     notes: *mut u64,
     fuel: u64,
-    /// The tapes touched, or the address of the tally.
+    /// The tapes touched, or the address of the tally or of the board.
     duty: u64,
 }
 
@@ -77,6 +80,7 @@ impl Code {
             vectors,
             tapes,
             rules,
+            board: 0,
         })
     }
 
@@ -85,6 +89,7 @@ impl Code {
         let Some(mut layout) = self.layout.take() else { return Some(self) };
         planner.vectors &= self.vectors;
         let entries = layout.extend(planner, states);
+        self.board = layout.out.board;
         let mut image = self.image.make_mut().ok()?;
         if layout.out.x86.flush(&mut image) {
             for (state, label) in entries {
@@ -103,7 +108,7 @@ impl Code {
         now: &mut Configuration,
         fuel: u64,
         notes: &mut Notes,
-        tally: Option<&mut Tally>,
+        watchers: &mut Watchers,
     ) -> Exit {
         let entry = self.entries[now.state.index()] as usize;
         if entry == 0 {
@@ -112,11 +117,20 @@ impl Code {
         assert!(now.tapes().len() == self.tapes && notes.words.len() == notes::NAPS + self.rules);
         let duty = match self.duties {
             Duties::Count(counters) => {
-                let tally =
-                    tally.filter(|tally| tally.counters() == counters).expect("the tally that was planned");
+                let tally = watchers
+                    .tally
+                    .as_mut()
+                    .filter(|tally| tally.counters() == counters)
+                    .expect("the tally that was planned");
                 tally.words().as_mut_ptr().expose_provenance() as u64
             }
-            _ => notes.touched.0,
+            Duties::Guard => {
+                let board = watchers.guardian.as_mut().map(|guardian| guardian.board().words());
+                let board =
+                    board.filter(|board| board.len() >= self.board).expect("the board that was planned");
+                board.as_mut_ptr().expose_provenance() as u64
+            }
+            Duties::None | Duties::Recall => notes.touched.0,
         };
         let (steps, mut result) = (now.steps, 0);
         let run = |tapes: &mut [Tape], fuel: u64| {
@@ -166,7 +180,7 @@ unsafe fn enter(_: &mut Registers, _: usize) -> u64 {
 }
 
 #[cfg(target_arch = "x86_64")]
-fn has_vectors() -> bool {
+pub fn has_vectors() -> bool {
     is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
         && is_x86_feature_detected!("bmi2")
@@ -175,6 +189,6 @@ fn has_vectors() -> bool {
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-fn has_vectors() -> bool {
+pub fn has_vectors() -> bool {
     false
 }

@@ -6,6 +6,7 @@ use super::x86::{
     ABOVE, Alu, Assembler, BELOW, Condition, EQUAL, Label, Mem, NEGATIVE, NOT_BELOW, Reg, SHLX, Section,
     Shift,
 };
+use crate::engine::guard::{Board, Cell};
 use crate::engine::notes;
 use crate::engine::product::{ACCOUNTS, SIZES};
 use crate::engine::rule::{RuleId, TapeSet};
@@ -19,9 +20,10 @@ pub const RDX: Reg = Reg(2);
 pub const FUEL: Reg = Reg(6);
 const TAPES: Reg = Reg(7);
 const NOTES: Reg = Reg(8);
-/// One register, as no run has both duties.
+/// One register, as no run has two duties.
 const TOUCHED: Reg = Reg(9);
 const TALLY: Reg = Reg(9);
+const BOARD: Reg = Reg(9);
 /// The number of a state within a sweep.
 pub const PHASE: Reg = Reg(10);
 /// Free for one step or one sweep.
@@ -39,11 +41,15 @@ pub enum Duties {
     Recall,
     /// It keeps a tally of so many counters.
     Count(usize),
+    /// It runs the guards of hooked rules.
+    Guard,
 }
 
 pub struct Emitter {
     pub x86: Assembler,
     pub duties: Duties,
+    /// The words of a board that the code reaches.
+    pub board: usize,
     tapes: usize,
     rules: usize,
     exit: Label,
@@ -58,7 +64,7 @@ impl Emitter {
             x86.vzeroupper();
         }
         x86.ret();
-        Emitter { x86, duties, tapes, rules, exit }
+        Emitter { x86, duties, board: Board::CELLS, tapes, rules, exit }
     }
 
     /// Emits code that seldom runs, out of the way.
@@ -80,10 +86,38 @@ impl Emitter {
         self.x86.jump(self.exit);
     }
 
+    /// Where the address of the cell under a head is.
+    pub fn head(&self, tape: u16) -> Mem {
+        self.field(tape, Tape::HEAD)
+    }
+
     /// The cell under a head. Its address is put in `RAX`.
     pub fn cell(&mut self, tape: u16) -> Mem {
-        self.x86.load(RAX, self.field(tape, Tape::HEAD));
+        self.x86.load(RAX, self.head(tape));
         Mem(RAX, None, 0)
+    }
+
+    /// As [`Tape::head`].
+    pub fn head_cell(&mut self, tape: u16, to: Reg) {
+        self.x86.load(to, self.head(tape));
+        self.x86.alu(Alu::Sub, to, self.field(tape, Tape::ORIGIN));
+    }
+
+    /// The addresses of the first and the last cell that need not be blank.
+    pub fn written(&mut self, tape: u16, first: Reg, last: Reg) {
+        let ends = [(first, Tape::WRITTEN[0], Tape::LOW, ABOVE), (last, Tape::WRITTEN[1], Tape::HIGH, BELOW)];
+        for (end, written, edge, short) in ends {
+            self.x86.load(end, self.field(tape, written));
+            self.x86.alu(Alu::Add, end, self.field(tape, Tape::ORIGIN));
+            self.x86.alu(Alu::Cmp, end, self.field(tape, edge));
+            self.x86.load_if(short, end, self.field(tape, edge));
+        }
+    }
+
+    /// The steps of the run so far.
+    pub fn steps(&mut self, to: Reg) {
+        self.x86.load(to, note(notes::END));
+        self.x86.alu(Alu::Sub, to, FUEL);
     }
 
     /// Moves heads as [`Tape::shift`] does, by one cell or by the number in a register. The caller
@@ -201,8 +235,7 @@ impl Emitter {
         let entry = |word: usize| Mem(NOTES, Some((RAX, 0)), 8 * (notes::CALLS + word) as i32);
         self.x86.set(RCX, rule.index() as u64);
         self.x86.store(entry(0), RCX);
-        self.x86.load(RCX, note(notes::END));
-        self.x86.alu(Alu::Sub, RCX, FUEL);
+        self.steps(RCX);
         self.x86.store(entry(1), RCX);
     }
 
@@ -211,6 +244,37 @@ impl Emitter {
         self.x86.alu_constant(Alu::Cmp, note(notes::DEPTH), 0);
         self.x86.jump_if(EQUAL, refuse);
         self.x86.alu_constant(Alu::Sub, note(notes::DEPTH), 1);
+    }
+
+    pub fn board_cell(&mut self, cell: Cell) -> Mem {
+        self.board_word(Board::CELLS + cell.0)
+    }
+
+    /// Leaves the count for [`Board::take_passed`].
+    pub fn note_passed(&mut self, guards: usize) {
+        let passed: Mem = self.board_word(Board::PASSED);
+        self.x86.store_constant(passed, guards as i32);
+    }
+
+    /// Puts in `record` the address of the record with this number, or goes to `refuse` if there is none.
+    pub fn open_record(&mut self, record: Reg, number: Reg, refuse: Label) {
+        let Mem(board, ..) = self.board_word(0);
+        self.x86.alu_constant(Alu::Cmp, number, Board::RECORDS as i32);
+        self.x86.jump_if(NOT_BELOW, refuse);
+        self.x86.shift(Shift::Left, number, (8 * Board::FIELDS).ilog2() as u8);
+        self.x86.load(record, board);
+        self.x86.alu(Alu::Add, record, number);
+    }
+
+    pub fn record_field(&self, record: Reg, field: usize) -> Mem {
+        assert!(field < Board::FIELDS);
+        at(record, 8 * field)
+    }
+
+    fn board_word(&mut self, word: usize) -> Mem {
+        assert!(self.duties == Duties::Guard);
+        self.board = self.board.max(word + 1);
+        at(BOARD, 8 * word)
     }
 
     fn field(&self, tape: u16, offset: usize) -> Mem {

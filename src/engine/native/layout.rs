@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decide::decide;
 use super::emit::{Emitter, FUEL, STOPPED};
+use super::guard;
 use super::multiply;
 use super::plan::{Branch, Passage, Plan, Planner, Way};
 use super::vector::{self, Loop};
@@ -33,8 +34,13 @@ struct Fork {
     rounds: u8,
     /// The moves of the sweep that it comes after, if any.
     after: Moves,
-    /// Each leaves the code in the plan's state: for the interpreter, for the engine's caller, and
-    /// for the caller after giving back a step's fuel.
+    exits: Exits,
+}
+
+/// Each leaves the code in a plan's state: for the interpreter, for the engine's caller, and
+/// for the caller after giving back a step's fuel.
+#[derive(Clone, Copy)]
+struct Exits {
     leave: Label,
     stop: Label,
     refund: Label,
@@ -141,14 +147,14 @@ impl Layout {
             out.x86.bind(leave);
             out.exit(&results(&plan.states, 0));
         });
-        let label = |branch: &Branch| if branch.way == Way::Stop { stop } else { self.out.x86.label() };
+        let label = |branch: &Branch| if branch.is_bare_stop() { stop } else { self.out.x86.label() };
         let labels: Vec<Label> = plan.branches.iter().map(label).collect();
         let falls_through = decide(&mut self.out, &plan, &labels);
 
-        let fork = Rc::new(Fork { plan, rounds, after, leave, stop, refund });
+        let fork = Rc::new(Fork { plan, rounds, after, exits: Exits { leave, stop, refund } });
         let branches = &fork.plan.branches;
         for (index, branch) in branches.iter().enumerate().skip(usize::from(falls_through)).rev() {
-            if branch.way != Way::Stop {
+            if !branch.is_bare_stop() {
                 let later = if branch.visits > 0 { &mut self.used } else { &mut self.unused };
                 later.push(Later::Branch(labels[index], Rc::clone(&fork), index));
             }
@@ -156,7 +162,7 @@ impl Layout {
         if !falls_through {
             return None;
         }
-        if branches[0].way != Way::Stop {
+        if !branches[0].is_bare_stop() {
             self.out.x86.bind(labels[0]);
         }
         self.branch(planner, &fork, &branches[0])
@@ -164,16 +170,23 @@ impl Layout {
 
     /// Gives where the branch goes on, unless it has left the code.
     fn branch(&mut self, planner: &Planner, fork: &Fork, branch: &Branch) -> Option<Block> {
+        let mut exits: Exits = fork.exits;
+        if let Some(guards) = &branch.guards {
+            guard::emit(&mut self.out, &guards.list, exits.stop);
+            let [leave, stop, refund] = [exits.leave, exits.stop, exits.refund]
+                .map(|exit| guard::after(&mut self.out, guards.list.len(), exit));
+            exits = Exits { leave, stop, refund };
+        }
         match &branch.way {
             Way::Stop => {
-                self.out.x86.jump(fork.stop);
+                self.out.x86.jump(exits.stop);
                 None
             }
             Way::Step { moves, next, counter, passage } => {
-                self.step(fork, branch, moves, *counter, *passage).then_some(Block::State(*next, 0))
+                self.step(fork, exits, branch, moves, *counter, *passage).then_some(Block::State(*next, 0))
             }
             Way::Product(product) => {
-                multiply::emit(&mut self.out, product, fork.stop);
+                multiply::emit(&mut self.out, product, exits.stop);
                 self.out.touch(branch.touched);
                 Some(Block::State(product.next, 0))
             }
@@ -182,10 +195,12 @@ impl Layout {
                 if is_short(sweep) && fork.rounds < SINGLE_ROUNDS {
                     let rounds = if fork.plan.states == sweep.states { fork.rounds + 1 } else { 0 };
                     let next = Block::State(sweep.states[0], rounds);
-                    return self.step(fork, branch, &sweep.moves, sweep.counters[0], None).then_some(next);
+                    return self
+                        .step(fork, exits, branch, &sweep.moves, sweep.counters[0], None)
+                        .then_some(next);
                 }
                 self.out.x86.alu_constant(Alu::Cmp, FUEL, vector::WIDTH);
-                self.out.x86.jump_if(BELOW, fork.leave);
+                self.out.x86.jump_if(BELOW, exits.leave);
                 self.out.touch(branch.touched.with(sweep.touched));
                 if sweep.states.len() > 1 {
                     write::set_phase(&mut self.out, &fork.plan, branch);
@@ -199,20 +214,21 @@ impl Layout {
     fn step(
         &mut self,
         fork: &Fork,
+        exits: Exits,
         branch: &Branch,
         moves: &[(u16, i8)],
         counter: u32,
         passage: Option<Passage>,
     ) -> bool {
         let Some(writes) = write::writes(&fork.plan, branch) else {
-            self.out.x86.jump(fork.leave);
+            self.out.x86.jump(exits.leave);
             return false;
         };
         self.out.x86.alu_constant(Alu::Sub, FUEL, 1);
-        self.out.x86.jump_if(BELOW, fork.refund);
+        self.out.x86.jump_if(BELOW, exits.refund);
         match passage {
-            Some(Passage::Call(rule)) => self.out.call(rule, fork.refund),
-            Some(Passage::Return) => self.out.end_call(fork.refund),
+            Some(Passage::Call(rule)) => self.out.call(rule, exits.refund),
+            Some(Passage::Return) => self.out.end_call(exits.refund),
             None => {}
         }
         write::emit(&mut self.out, &fork.plan, &writes);

@@ -8,6 +8,7 @@
 mod code;
 mod decide;
 mod emit;
+mod guard;
 mod layout;
 mod multiply;
 mod plan;
@@ -15,6 +16,8 @@ mod vector;
 mod write;
 mod x86;
 
+#[cfg(test)]
+pub use code::has_vectors;
 pub use code::{Code, Exit};
 pub use emit::Duties;
 pub use plan::Planner;

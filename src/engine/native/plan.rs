@@ -6,7 +6,11 @@
 //! carry takes no branch either.
 
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
+use crate::engine::guard::{Guardian, Guards};
 use crate::engine::product::Product;
 use crate::engine::rule::{Moves, RuleId, TapeSet};
 use crate::engine::sweep::find::Sweeps;
@@ -25,8 +29,9 @@ pub struct Planner<'a, 'm> {
     pub visits: &'a [u32],
     /// Whether a state is worth having code for.
     pub is_warm: &'a dyn Fn(StateId) -> bool,
-    /// Whether sweeps are to be used, which takes vector instructions.
+    /// Whether there are vector instructions, which sweeps, products and guards take.
     pub vectors: bool,
+    pub guardian: Option<&'a mut dyn Guardian>,
 }
 
 /// How to take one step from any of a few states.
@@ -48,6 +53,8 @@ pub struct Column {
 }
 
 pub struct Branch {
+    /// What must pass first.
+    pub guards: Option<Rc<Guards>>,
     pub way: Way,
     /// The cases that go this way, in order.
     pub cases: Vec<Case>,
@@ -65,7 +72,7 @@ pub struct Case {
 
 #[derive(PartialEq)]
 pub enum Way {
-    /// No rule, or a hooked one.
+    /// No rule, or one for the engine's caller.
     Stop,
     Step {
         moves: Moves,
@@ -94,6 +101,13 @@ struct Entry {
 impl Column {
     pub fn value(&self, case: usize) -> u8 {
         (case / self.weight % (usize::from(self.top) + 1)) as u8
+    }
+}
+
+impl Branch {
+    /// Whether it stops at once, and so needs no code.
+    pub fn is_bare_stop(&self) -> bool {
+        self.way == Way::Stop && self.guards.is_none()
     }
 }
 
@@ -178,9 +192,7 @@ impl Planner<'_, '_> {
     fn sort_cases(&mut self, mut plan: Plan, cases: &[usize]) -> Plan {
         let rule = |&case: &usize| {
             let read = |tape: usize| Symbol(*plan.symbols(case, tape as u16).start());
-            self.table.first_match(plan.states[plan.state(case)], read).filter(|&rule| {
-                !self.table.is_hooked(rule) || self.vectors && self.table.product(rule).is_some()
-            })
+            self.table.first_match(plan.states[plan.state(case)], read)
         };
         let rules: Vec<Option<RuleId>> = cases.iter().map(rule).collect();
         let mut sweeps: Vec<usize> = Vec::new();
@@ -198,22 +210,35 @@ impl Planner<'_, '_> {
         let common: Vec<u8> =
             sweeps.iter().map(|&sweep| into(sweep).fold(!0, |all, entry| all & entry.phases)).collect();
 
+        let mut known: FxHashMap<RuleId, Option<Rc<Guards>>> = FxHashMap::default();
         for ((&case, rule), entries) in cases.iter().zip(rules).zip(&entries) {
             let entry = sweeps.iter().zip(&common).find_map(|(&sweep, &common)| {
                 let entry = entries.iter().find(|entry| entry.sweep == sweep)?;
                 Some((sweep, if common == 0 { entry.phases } else { common }.trailing_zeros() as u8))
             });
+            let guards = rule.and_then(|rule| known.entry(rule).or_insert_with(|| self.guards(rule)).clone());
             let (way, phase) = match (rule, entry) {
                 (None, _) => (Way::Stop, 0),
                 (Some(_), Some((sweep, phase))) => (Way::Sweep(sweep), phase),
-                (Some(rule), None) => {
-                    (self.table.product(rule).map_or_else(|| self.step(rule), Way::Product), 0)
-                }
+                (Some(rule), None) => (self.way(rule, guards.as_deref()), 0),
             };
-            let position = plan.branches.iter().position(|branch| branch.way == way).unwrap_or_else(|| {
-                plan.branches.push(Branch { way, cases: Vec::new(), touched: TapeSet::default(), visits: 0 });
-                plan.branches.len() - 1
-            });
+            let guards = guards.filter(|guards| !guards.list.is_empty());
+            // A rule that stops the code adds nothing to its branch.
+            let rule = rule.filter(|_| way != Way::Stop || guards.is_some());
+            let position = plan
+                .branches
+                .iter()
+                .position(|branch| branch.way == way && branch.guards == guards)
+                .unwrap_or_else(|| {
+                    plan.branches.push(Branch {
+                        guards,
+                        way,
+                        cases: Vec::new(),
+                        touched: TapeSet::default(),
+                        visits: 0,
+                    });
+                    plan.branches.len() - 1
+                });
             let branch = &mut plan.branches[position];
             if let Way::Product(Product { factors: [x, y], result, .. }) = branch.way {
                 branch.touched = branch.touched.with(TapeSet::of([x, y, result].map(TapeId)));
@@ -229,8 +254,21 @@ impl Planner<'_, '_> {
         plan
     }
 
-    fn step(&self, id: RuleId) -> Way {
+    fn guards(&mut self, id: RuleId) -> Option<Rc<Guards>> {
+        let guardian = self.guardian.as_mut().filter(|_| self.vectors && self.table.is_hooked(id))?;
+        Some(guardian.guards(id.index(), self.table.rule(id)))
+    }
+
+    /// Where a rule that starts no sweep goes, after any guards.
+    fn way(&self, id: RuleId, guards: Option<&Guards>) -> Way {
         let rule = self.table.rule(id);
+        if self.table.is_hooked(id) {
+            match (self.table.product(id), guards.map(|guards| guards.suffice)) {
+                (Some(product), None | Some(true)) if self.vectors => return Way::Product(product),
+                (_, Some(true)) if !rule.borders_black_box() => {}
+                _ => return Way::Stop,
+            }
+        }
         let passage = rule.event.as_ref().map(|event| match event {
             Event::Call { .. } => Passage::Call(id),
             Event::Return { .. } => Passage::Return,

@@ -57,15 +57,18 @@ pub enum Count {
     LeadingZeros = 0xbd,
 }
 
-/// Comparisons are unsigned.
+/// Comparisons are unsigned, but for `LESS` and `GREATER`.
 #[derive(Clone, Copy)]
 pub struct Condition(u8);
+pub const OVERFLOW: Condition = Condition(0);
 pub const BELOW: Condition = Condition(2);
 pub const NOT_BELOW: Condition = Condition(3);
 pub const EQUAL: Condition = Condition(4);
 pub const NOT_EQUAL: Condition = Condition(5);
 pub const ABOVE: Condition = Condition(7);
 pub const NEGATIVE: Condition = Condition(8);
+pub const LESS: Condition = Condition(12);
+pub const GREATER: Condition = Condition(15);
 
 /// An instruction with a VEX prefix: its opcode map, its byte of width, length and prefix, and its opcode.
 #[derive(Clone, Copy)]
@@ -243,6 +246,11 @@ impl Assembler {
         self.encode(WIDE, &[0x89], from.0, to);
     }
 
+    pub fn store_constant(&mut self, to: Mem, value: i32) {
+        self.encode(WIDE, &[0xc7], 0, to);
+        self.put(&value.to_le_bytes());
+    }
+
     pub fn store8(&mut self, to: Mem, from: Reg) {
         self.encode(REX, &[0x88], from.0, to);
     }
@@ -290,7 +298,7 @@ impl Assembler {
         self.encode(WIDE, &[0x0f, Count::LeadingZeros as u8], value.0, value);
     }
 
-    pub fn multiply(&mut self, to: Reg, by: Reg) {
+    pub fn multiply(&mut self, to: Reg, by: impl Into<Operand>) {
         self.encode(WIDE, &[0x0f, 0xaf], to.0, by);
     }
 

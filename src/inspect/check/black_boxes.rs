@@ -8,6 +8,7 @@ use super::findings::Findings;
 use super::messages::{failed, located};
 use super::probes::is_blank_from;
 use super::run::Run;
+use crate::engine::guard::{Guard, Op};
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;
@@ -101,9 +102,9 @@ impl<'a> BlackBoxes<'a> {
                 session.is_blank(id)
             }
         };
-        let mut results = row.plan.contract.tapes.iter().zip(&call.tapes).take(row.changes.len());
-        let entered = match results.position(|(declared, &id)| declared.is_out() && !is_free(id)) {
-            Some(tape) => Err(Breach::on_tape(tape, "the tape for its result must be blank")),
+        let taken: Option<(usize, TapeId)> = row.results(call).find(|&(_, id)| !is_free(id));
+        let entered = match taken {
+            Some((tape, _)) => Err(Breach::on_tape(tape, "the tape for its result must be blank")),
             None => self
                 .examiner
                 .call(&row.plan, mark, session.tapes(), &call.tapes)
@@ -131,6 +132,16 @@ impl<'a> BlackBoxes<'a> {
         let reported = findings.report(row.is_lenient, || self.called_wrongly(call, from, &breach, session));
         // The failure is not inside this call.
         reported.inspect_err(|_| self.open.truncate(self.open.len() - usize::from(is_open)))
+    }
+
+    /// What [`Self::call`] checks of a call to an oracle, if a guard can. It uses the open record.
+    pub fn oracle_guard(&self, call: &BoxCall) -> Option<Guard> {
+        let row: &Row = Some(&self.rows[call.row]).filter(|row| row.is_oracle)?;
+        let mut guard: Guard = self.examiner.guarded(&row.plan, &call.tapes, 0).start()?;
+        for (_, id) in row.results(call) {
+            guard.push(Some(Op::Blank(id.0)).filter(|_| !self.run.machine.is_local(id))?);
+        }
+        Some(guard)
     }
 
     fn called_wrongly(&self, call: &BoxCall, from: SiteId, breach: &Breach, session: &Session) -> Failure {
@@ -285,6 +296,14 @@ impl<'a> BlackBoxes<'a> {
         let words = open.given.iter().map(Snapshot::word);
         let shown = typed::operands(self.run.machine, &self.rows[open.call.row].black_box.contract, words);
         (!shown.is_empty()).then(|| shown.join(", "))
+    }
+}
+
+impl Row<'_> {
+    /// The tapes that must be blank at a call, each with its place in the contract.
+    fn results(&self, call: &BoxCall) -> impl Iterator<Item = (usize, TapeId)> {
+        let tapes = call.tapes.iter().copied().enumerate().take(self.changes.len());
+        tapes.filter(|&(tape, _)| self.plan.contract.tapes[tape].is_out())
     }
 }
 

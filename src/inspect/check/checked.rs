@@ -3,6 +3,7 @@
 use super::black_boxes::BlackBoxes;
 use super::endless::Watch;
 use super::findings::Findings;
+use super::guards::Checks;
 use super::messages::stuck;
 use super::probes::Probes;
 use super::run::Run;
@@ -24,16 +25,20 @@ impl Run<'_> {
     /// Runs to the end or to the first check that fails.
     pub fn checked(&self) -> Result<Checked> {
         let mut session: Session = self.session()?;
-        let mut probes: Probes = Probes::new(*self);
-        let mut black_boxes: BlackBoxes = BlackBoxes::new(*self);
+        let mut checks = Checks {
+            script: Script::new(self.machine),
+            probes: Probes::new(*self),
+            black_boxes: BlackBoxes::new(*self),
+        };
         let mut watch: Watch = Watch::new(self.options.max_steps);
         let mut findings: Findings = Findings::default();
         let mut last: Backtrace = Backtrace::default();
-        let mut script = Script::new(self.machine);
-        session.set_hooks(|rule| script.matters(rule));
+        session.set_guarded_hooks(|rule| checks.script.matters(rule));
 
         let failure: Failure = loop {
-            let checked: Result<(), Box<Failure>> = match session.advance(watch.next_sample())? {
+            let stop: Stop = session.advance_guarded(watch.next_sample(), Some(&mut checks))?;
+            let Checks { script, probes, black_boxes } = &mut checks;
+            let checked: Result<(), Box<Failure>> = match stop {
                 Stop::Reached => {
                     if let Some(failure) = watch.look_ahead(*self, session.steps()) {
                         return Ok(Checked::Failed(findings.add_context(failure)));
@@ -42,8 +47,15 @@ impl Run<'_> {
                     continue;
                 }
                 Stop::Hook(rule) => {
-                    let scene = script.scene(session.hooked_rule(), rule);
-                    let passed = probes.pass(&script, &scene, &mut session, &mut findings);
+                    #[cfg(test)]
+                    {
+                        findings.stops += 1;
+                    }
+                    let mut scene = script.scene(session.hooked_rule(), rule);
+                    if scene.skip(probes.board.take_passed()) {
+                        continue;
+                    }
+                    let passed = probes.pass(script, &scene, &mut session, &mut findings);
                     if passed.is_ok() && !scene.is_eventful {
                         continue;
                     }
@@ -76,7 +88,7 @@ impl Run<'_> {
                     let passed: &[Probe] = seen.gap.as_ref().map_or(&[], |gap| &gap.probes);
                     let scene = script.write(passed);
                     probes
-                        .pass(&script, &scene, &mut session, &mut findings)
+                        .pass(script, &scene, &mut session, &mut findings)
                         .and_then(|()| Err(stuck(&session, &seen).into()))
                 }
                 Stop::End(status) => break watch.explain(&session, status, self.options),
@@ -85,6 +97,6 @@ impl Run<'_> {
                 break *failure;
             }
         };
-        Ok(Checked::Failed(findings.add_context(black_boxes.add_context(failure))))
+        Ok(Checked::Failed(findings.add_context(checks.black_boxes.add_context(failure))))
     }
 }

@@ -14,6 +14,9 @@ pub struct Findings {
     pub warnings: Vec<Failure>,
     /// One for each cost bound that was judged.
     pub shares: Vec<Share>,
+    /// How often the run left the engine to make checks.
+    #[cfg(test)]
+    pub stops: u64,
 }
 
 /// How much of one bound was used, over all calls of its procedure.

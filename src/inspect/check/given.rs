@@ -2,7 +2,12 @@
 //!
 //! While something given runs, every open call that was given it is paused. So what a block calls
 //! counts for the procedure that wrote the block, and not for the one that runs it.
+//!
+//! A loop calls one thing again and again, for the same callers. So such calls are summed on the board,
+//! where guards can do it too, and the callers hear of them only once anything else happens.
 
+use super::board::{CALLS, GIVEN, NONE, SINCE, STEPS};
+use crate::engine::guard::Board;
 use crate::machine::Given;
 use crate::run::spec::{Examiner, Mark};
 
@@ -35,7 +40,8 @@ struct Caller {
 impl Detours {
     /// A call begins. It has each thing once.
     #[inline]
-    pub fn enter(&mut self, mark: Mark, given: &[Counted]) {
+    pub fn enter(&mut self, mark: Mark, given: &[Counted], examiner: &mut Examiner, board: &mut Board) {
+        self.settle(examiner, board);
         for &counted in given {
             let index = counted.given.0 as usize;
             if self.holders.len() <= index {
@@ -48,7 +54,8 @@ impl Detours {
 
     /// That call ends. Gives the steps that are not its own.
     #[inline]
-    pub fn leave(&mut self, given: &[Counted]) -> u64 {
+    pub fn leave(&mut self, given: &[Counted], examiner: &mut Examiner, board: &mut Board) -> u64 {
+        self.settle(examiner, board);
         for counted in given {
             self.holders[counted.given.0 as usize].pop();
         }
@@ -56,8 +63,38 @@ impl Detours {
     }
 
     #[inline]
-    pub fn through(&mut self, given: Given, steps: u64, examiner: &mut Examiner) {
-        self.open.push((steps, self.paused.len()));
+    pub fn through(&mut self, given: Given, steps: u64, examiner: &mut Examiner, board: &mut Board) {
+        self.settle(examiner, board);
+        (board[GIVEN], board[SINCE]) = (given.0.into(), steps as i64);
+    }
+
+    #[inline]
+    pub fn back(&mut self, steps: u64, examiner: &mut Examiner, board: &mut Board) {
+        if board[SINCE] != NONE {
+            board[STEPS] += steps as i64 - std::mem::replace(&mut board[SINCE], NONE);
+            board[CALLS] += 1;
+            return;
+        }
+        self.settle(examiner, board);
+        let (started, earlier) = self.open.pop().expect("a call ends only after it starts");
+        self.resume(earlier, steps - started, examiner);
+    }
+
+    /// Tells the callers of what is on the board.
+    #[inline]
+    fn settle(&mut self, examiner: &mut Examiner, board: &mut Board) {
+        let (given, earlier): (Given, usize) = (Given(board[GIVEN] as u32), self.paused.len());
+        if let calls @ 1.. = std::mem::take(&mut board[CALLS]) {
+            self.pause(given, calls as u64, examiner);
+            self.resume(earlier, std::mem::take(&mut board[STEPS]) as u64, examiner);
+        }
+        if let Ok(started) = u64::try_from(std::mem::replace(&mut board[SINCE], NONE)) {
+            self.open.push((started, earlier));
+            self.pause(given, 1, examiner);
+        }
+    }
+
+    fn pause(&mut self, given: Given, calls: u64, examiner: &mut Examiner) {
         for &(index, counted) in self.holders.get(given.0 as usize).into_iter().flatten().rev() {
             let caller = &mut self.callers[index];
             match caller.paused_by {
@@ -67,21 +104,20 @@ impl Detours {
                 None => caller.paused_by = Some(given),
             }
             if let Some(slot) = counted.calls {
-                examiner.count(caller.mark, slot, 1);
+                examiner.count(caller.mark, slot, calls);
             }
             self.paused.push((index, counted.steps));
         }
     }
 
-    #[inline]
-    pub fn back(&mut self, steps: u64, examiner: &mut Examiner) {
-        let (started, earlier) = self.open.pop().expect("a call ends only after it starts");
+    /// Those that were paused after the first `earlier` have been so for this many steps.
+    fn resume(&mut self, earlier: usize, steps: u64, examiner: &mut Examiner) {
         for &(index, slot) in &self.paused[earlier..] {
             let caller = &mut self.callers[index];
-            caller.left_out += steps - started;
+            caller.left_out += steps;
             caller.paused_by = None;
             if let Some(slot) = slot {
-                examiner.count(caller.mark, slot, steps - started);
+                examiner.count(caller.mark, slot, steps);
             }
         }
         self.paused.truncate(earlier);

@@ -5,17 +5,21 @@
 
 mod black_boxes;
 mod blame;
+mod board;
 mod broken;
 mod checked;
 mod endless;
 mod findings;
 mod given;
+mod guards;
 mod loops;
 mod messages;
 mod probes;
 mod procedures;
 mod run;
 mod script;
+#[cfg(test)]
+mod tests;
 mod whole;
 
 pub use blame::Touch;

@@ -1,11 +1,13 @@
 //! Checks that procedures put their heads back and keep their contracts, and that scratch tapes end up blank.
 
 use super::blame::{Leftover, Touch};
+use super::board::{self, DEPTH, HEADS, NONE, STARTED, VOUCHED};
 use super::findings::{Findings, Share};
 use super::messages::{failed, located};
 use super::procedures::Procedures;
 use super::run::Run;
-use super::script::{Check, Scene, Script};
+use super::script::{Callee, Check, Scene, Script};
+use crate::engine::guard::Board;
 use crate::error::Diagnostic;
 use crate::inspect::backtrace::{self, Backtrace};
 use crate::inspect::failure::Failure;
@@ -19,14 +21,14 @@ pub struct Probes<'a> {
     heads: Vec<Head>,
     /// For each tape of locals, the first cell of each level that has it now. Further left are outer levels.
     floors: Vec<Vec<i64>>,
-    procedures: Procedures<'a>,
+    pub procedures: Procedures<'a>,
+    pub board: Board,
 }
 
 #[derive(Clone, Copy)]
 struct Head {
     cell: i64,
     step: u64,
-    is_rewound: bool,
 }
 
 impl<'a> Probes<'a> {
@@ -36,18 +38,19 @@ impl<'a> Probes<'a> {
             heads: Vec::new(),
             floors: vec![Vec::new(); run.machine.tapes.len()],
             procedures: Procedures::new(run.machine, run.options),
+            board: board::new(),
         }
     }
 
     /// Whether the call that comes next has an `as` argument. An oracle's call ends with that.
     pub fn is_vouched(&mut self, is_oracle: bool) -> bool {
-        let is_vouched = self.procedures.is_vouched;
-        self.procedures.is_vouched &= !is_oracle;
+        let is_vouched: bool = self.board[VOUCHED] != 0;
+        self.board[VOUCHED] = (is_vouched && !is_oracle).into();
         is_vouched
     }
 
     pub fn shares(&self) -> Vec<Share> {
-        self.procedures.shares()
+        self.procedures.shares(&self.board)
     }
 
     #[inline]
@@ -62,16 +65,23 @@ impl<'a> Probes<'a> {
         for &check in script.checks(scene) {
             match check {
                 Check::Enter(callee) => {
-                    let head = |tape: &Tape| Head { cell: tape.head(), step, is_rewound: tape.is_rewound() };
-                    self.heads.extend(script.kept(callee).iter().map(|&tape| head(session.tape(tape))));
                     if !callee.has_contract {
-                        self.procedures.is_vouched = false;
-                    } else if let Err(broken) = self.procedures.enter(callee.frame, session.tapes(), step) {
+                        self.board[VOUCHED] = 0;
+                    } else if let Err(broken) =
+                        self.procedures.enter(callee.frame, session.tapes(), step, &mut self.board)
+                    {
                         findings.report(broken.is_bundled, || broken.on_entry(self.run, session))?;
                     }
+                    let heads = script.kept(callee).iter().map(|&tape| session.tape(tape).head());
+                    if self.hand_over(callee, heads.clone(), step).is_none() {
+                        self.heads.extend(heads.map(|cell| Head { cell, step }));
+                    }
+                    self.board[DEPTH] += 1;
                 }
                 Check::Leave(callee, site) => {
                     let kept: &[TapeId] = script.kept(callee);
+                    self.board[DEPTH] -= 1;
+                    self.adopt(callee, kept.len());
                     let first: usize = self.heads.len() - kept.len();
                     for (&tape, &head) in kept.iter().zip(&self.heads[first..]) {
                         if session.tape(tape).head() != head.cell {
@@ -80,7 +90,7 @@ impl<'a> Probes<'a> {
                     }
                     self.heads.truncate(first);
                     if callee.has_contract
-                        && let Err(broken) = self.procedures.leave(session.tapes(), step)
+                        && let Err(broken) = self.procedures.leave(session.tapes(), step, &mut self.board)
                     {
                         findings.report(broken.is_bundled, || broken.on_return(self.run, session, site))?;
                     }
@@ -105,13 +115,45 @@ impl<'a> Probes<'a> {
                         return Err(self.dirty(site, tape, floor, session).into());
                     }
                 }
-                Check::Other(Probe::Through(given)) => self.procedures.through(given, step),
-                Check::Other(Probe::Back) => self.procedures.back(step),
-                Check::Other(Probe::Vouched) => self.procedures.is_vouched = true,
+                Check::Other(Probe::Through(given)) => self.procedures.through(given, step, &mut self.board),
+                Check::Other(Probe::Back) => self.procedures.back(step, &mut self.board),
+                Check::Other(Probe::Vouched) => self.board[VOUCHED] = 1,
                 Check::Other(_) => {}
             }
         }
         Ok(())
+    }
+
+    /// Keeps a call that has been entered in its record, as a guard would have, if that can be done.
+    /// Otherwise no guard could check its end, nor then the start of a call that follows at once.
+    #[inline]
+    fn hand_over(
+        &mut self,
+        callee: Callee,
+        heads: impl ExactSizeIterator<Item = i64>,
+        step: u64,
+    ) -> Option<()> {
+        let record = self.board.record(self.board[DEPTH] as usize)?;
+        record[STARTED] = NONE;
+        let (kept, slots): (&mut [i64], &mut [i64]) = record[HEADS..].split_at_mut_checked(heads.len())?;
+        if callee.has_contract {
+            self.procedures.hand_over(slots)?;
+        }
+        kept.iter_mut().zip(heads).for_each(|(field, cell)| *field = cell);
+        record[STARTED] = step as i64;
+        Some(())
+    }
+
+    /// Takes over a call that is about to return, if it is kept in its record.
+    #[inline]
+    fn adopt(&mut self, callee: Callee, kept: usize) {
+        let Some(record) = self.board.record(self.board[DEPTH] as usize) else { return };
+        let Ok(step) = u64::try_from(record[STARTED]) else { return };
+        let (heads, slots): (&[i64], &[i64]) = record[HEADS..].split_at(kept);
+        self.heads.extend(heads.iter().map(|&cell| Head { cell, step }));
+        if callee.has_contract {
+            self.procedures.adopt(callee.frame, step, slots);
+        }
     }
 
     fn frame_of(&self, site: SiteId) -> FrameId {
@@ -122,7 +164,12 @@ impl<'a> Probes<'a> {
     fn moved(&self, site: SiteId, tape: TapeId, before: Head, session: &Session) -> Failure {
         let (places, backtrace): (&Places, Backtrace) =
             (&self.run.machine.places, Backtrace::at(session, site));
-        if let Some(own) = backtrace.call_into_library(places).filter(|_| !before.is_rewound) {
+        let was_rewound = || {
+            self.run
+                .at_entry(self.frame_of(site), before.step)
+                .is_none_or(|entry| entry.tape(tape).is_rewound())
+        };
+        if let Some(own) = backtrace.call_into_library(places).filter(|_| !was_rewound()) {
             return self.not_rewound(&backtrace, own, tape, before, session);
         }
         let frame: &Frame = places.frame(self.frame_of(site));

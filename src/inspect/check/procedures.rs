@@ -5,11 +5,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::board::{VOID, VOUCHED};
 use super::broken::{Broken, Stage};
 use super::findings::Share;
 use super::given::{Counted, Detours};
+use crate::engine::guard::{Board, Cell, Guard, Number, Op};
 use crate::machine::{Contract, Frame, FrameId, Given, Machine, Spent, TapeId, Term, When};
-use crate::run::spec::{Breach, Credit, Examiner, Gauge, Mark, Plan, Purpose};
+use crate::run::spec::{Breach, Credit, Examiner, Gauge, Mark, Plan, Purpose, Thresholds};
 use crate::run::{RunOptions, Tape};
 
 /// The steps of a shared call that lie outside its probes.
@@ -29,15 +31,14 @@ pub struct Procedures<'a> {
     /// The calls that have not returned, innermost last.
     open: Vec<Open>,
     detours: Detours,
-    /// The open calls that were given something wrong. Inside them the library promises nothing.
-    void: usize,
-    pub is_vouched: bool,
 }
 
 struct Planned<'a> {
     procedure: &'a str,
     plan: Plan<'a>,
     gauges: Vec<Gauge>,
+    /// One for each gauge, once a guard needs them.
+    thresholds: Vec<Thresholds>,
 }
 
 struct Watched {
@@ -51,8 +52,12 @@ struct Watched {
     /// The costs that cannot be judged.
     unclear: Box<[usize]>,
     credit: Credit,
-    /// The cells of credit that each of its steps earns, in sixteenths.
+    /// The cells of credit that sixteen of its steps earn.
     earns: u64,
+    /// The steps of its calls that have yet to earn any.
+    unpaid: Cell,
+    /// Whether a guard can check its start.
+    has_guard: bool,
     /// For each [`Stage`], whether a breach has been reported, so that the library warns only once.
     has_told: [bool; 3],
 }
@@ -85,53 +90,84 @@ impl<'a> Procedures<'a> {
             known: FxHashMap::default(),
             open: Vec::new(),
             detours: Detours::default(),
-            void: 0,
-            is_vouched: false,
         }
     }
 
     /// For a frame that has a contract.
     #[inline]
-    pub fn enter(&mut self, frame: FrameId, tapes: &[Tape], steps: u64) -> Result<(), Box<Broken>> {
-        let is_vouched = std::mem::take(&mut self.is_vouched);
-        let index = self.frames[frame.index()].unwrap_or_else(|| self.prepare(frame)) as usize;
+    pub fn enter(
+        &mut self,
+        frame: FrameId,
+        tapes: &[Tape],
+        steps: u64,
+        board: &mut Board,
+    ) -> Result<(), Box<Broken>> {
+        let is_vouched: bool = std::mem::take(&mut board[VOUCHED]) != 0;
+        let index: usize = self.watch(frame, board);
         let watched = &mut self.watched[index];
+        watched.earn(0, board);
         let (plan, ids) = (&self.planned[watched.planned].plan, &self.ids[watched.ids.clone()]);
         let mark = self.examiner.open(plan);
         let mut open = Open { watched: index, mark, started: steps, standing: Standing::Judged };
         let mut outcome = Ok(());
-        if self.void > 0 && watched.is_bundled {
+        if board[VOID] > 0 && watched.is_bundled {
             open.standing = Standing::Excused;
         } else if let Err(breach) = self.examiner.call(plan, mark, tapes, ids).enter(&mut watched.credit) {
             open.standing = Standing::Void;
-            self.void += 1;
+            board[VOID] += 1;
             if !is_vouched {
                 outcome = watched.tell(Stage::Entry, breach, steps);
             }
         } else if !watched.given.is_empty() {
-            self.detours.enter(mark, &watched.given);
+            self.detours.enter(mark, &watched.given, &mut self.examiner, board);
         }
         self.open.push(open);
         outcome
     }
 
+    /// Leaves the call that has just been entered to guards, in these fields, if they could have entered it.
     #[inline]
-    pub fn leave(&mut self, tapes: &[Tape], steps: u64) -> Result<(), Box<Broken>> {
+    pub fn hand_over(&mut self, fields: &mut [i64]) -> Option<()> {
+        let open: &Open = self.open.last().filter(|open| open.standing == Standing::Judged)?;
+        let watched: &Watched = Some(&self.watched[open.watched]).filter(|watched| watched.has_guard)?;
+        self.examiner.hand_over(&self.planned[watched.planned].plan, open.mark, fields)?;
+        self.open.pop().map(drop)
+    }
+
+    /// Opens a call whose start has been checked by [`Self::start_guard`], which left these fields.
+    pub fn adopt(&mut self, frame: FrameId, started: u64, fields: &[i64]) {
+        let watched = self.frames[frame.index()].expect("a frame with a guard is watched") as usize;
+        let mark: Mark = self.examiner.adopt(&self.planned[self.watched[watched].planned].plan, fields);
+        self.open.push(Open { watched, mark, started, standing: Standing::Judged });
+    }
+
+    #[inline]
+    pub fn leave(&mut self, tapes: &[Tape], steps: u64, board: &mut Board) -> Result<(), Box<Broken>> {
         let open = self.open.pop().expect("a procedure is left only after it is entered");
         let outcome =
-            if open.standing == Standing::Judged { self.judge(&open, tapes, steps) } else { Ok(()) };
-        self.void -= usize::from(open.standing == Standing::Void);
+            if open.standing == Standing::Judged { self.judge(&open, tapes, steps, board) } else { Ok(()) };
+        board[VOID] -= i64::from(open.standing == Standing::Void);
         self.examiner.close(open.mark);
         outcome
     }
 
     #[inline]
-    fn judge(&mut self, open: &Open, tapes: &[Tape], steps: u64) -> Result<(), Box<Broken>> {
+    fn judge(
+        &mut self,
+        open: &Open,
+        tapes: &[Tape],
+        steps: u64,
+        board: &mut Board,
+    ) -> Result<(), Box<Broken>> {
         let watched = &mut self.watched[open.watched];
-        let Planned { plan, gauges, .. } = &mut self.planned[watched.planned];
+        let Planned { plan, gauges, thresholds, .. } = &mut self.planned[watched.planned];
         let taken = steps - open.started + watched.overhead;
-        let left_out = if watched.given.is_empty() { 0 } else { self.detours.leave(&watched.given) };
-        watched.credit.0 = watched.credit.0.saturating_add_unsigned(taken.saturating_mul(watched.earns) / 16);
+        let left_out = if watched.given.is_empty() {
+            0
+        } else {
+            self.detours.leave(&watched.given, &mut self.examiner, board)
+        };
+        watched.earn(taken, board);
         let mut call = self.examiner.call(plan, open.mark, tapes, &self.ids[watched.ids.clone()]);
         if let Err(breach) = call.look(When::After, &mut watched.credit) {
             return watched.tell(Stage::Result, breach, open.started);
@@ -144,21 +180,61 @@ impl<'a> Procedures<'a> {
                 outcome = outcome.and_then(|()| watched.tell(Stage::Cost, breach, open.started));
             }
         }
+        thresholds.iter().zip(gauges).for_each(|(thresholds, gauge)| thresholds.set(gauge, board));
         outcome
     }
 
-    #[inline]
-    pub fn through(&mut self, given: Given, steps: u64) {
-        self.detours.through(given, steps, &mut self.examiner);
+    /// What [`Self::enter`] checks, if a guard can. It uses the open record from `first_field` on.
+    pub fn start_guard(&mut self, frame: FrameId, first_field: usize, board: &mut Board) -> Option<Guard> {
+        let index: usize = self.watch(frame, board);
+        let watched: &mut Watched =
+            Some(&mut self.watched[index]).filter(|watched| watched.given.is_empty())?;
+        let (plan, ids) = (&self.planned[watched.planned].plan, &self.ids[watched.ids.clone()]);
+        let guard: Option<Guard> = self.examiner.guarded(plan, ids, first_field).start();
+        watched.has_guard = guard.is_some();
+        guard
+    }
+
+    /// What [`Self::leave`] does, for a call whose start has been checked by that guard so many steps ago.
+    pub fn end_guard(
+        &mut self,
+        frame: FrameId,
+        first_field: usize,
+        steps: Number,
+        board: &mut Board,
+    ) -> Option<Guard> {
+        let index: usize = self.watch(frame, board);
+        let watched: &Watched = &self.watched[index];
+        let Planned { plan, gauges, thresholds, .. } = &mut self.planned[watched.planned];
+        thresholds.resize_with(gauges.len(), || Thresholds::new(board));
+        let taken: Number = steps + watched.overhead as i64;
+        let mut guard: Guard = self
+            .examiner
+            .guarded(plan, &self.ids[watched.ids.clone()], first_field)
+            .end(taken.clone(), thresholds)?;
+        guard.extend(plan.spends_credit().then(|| Op::increase(watched.unpaid, taken)));
+        guard.extend(thresholds.iter().map(|thresholds| Op::increase(thresholds.calls, 1)));
+        Some(guard)
     }
 
     #[inline]
-    pub fn back(&mut self, steps: u64) {
-        self.detours.back(steps, &mut self.examiner);
+    pub fn through(&mut self, given: Given, steps: u64, board: &mut Board) {
+        self.detours.through(given, steps, &mut self.examiner, board);
+    }
+
+    #[inline]
+    pub fn back(&mut self, steps: u64, board: &mut Board) {
+        self.detours.back(steps, &mut self.examiner, board);
+    }
+
+    /// Gives an index into `watched`.
+    #[inline]
+    fn watch(&mut self, frame: FrameId, board: &mut Board) -> usize {
+        self.frames[frame.index()].unwrap_or_else(|| self.prepare(frame, board)) as usize
     }
 
     #[cold]
-    fn prepare(&mut self, id: FrameId) -> u32 {
+    fn prepare(&mut self, id: FrameId, board: &mut Board) -> u32 {
         let frame: &'a Frame = self.machine.places.frame(id);
         let contract = frame.contract.as_deref().expect("only such frames are entered");
         let planned = *self.known.entry(std::ptr::from_ref(contract).addr()).or_insert_with(|| {
@@ -167,6 +243,7 @@ impl<'a> Procedures<'a> {
                 procedure: &frame.procedure,
                 plan,
                 gauges: vec![Gauge::default(); contract.costs.len()],
+                thresholds: Vec::new(),
             });
             self.planned.len() - 1
         });
@@ -207,18 +284,22 @@ impl<'a> Procedures<'a> {
             unclear: (0..contract.costs.len()).filter(is_unclear).collect(),
             credit,
             earns,
+            unpaid: board.add_cell(),
+            has_guard: false,
             has_told: [false; 3],
         });
         *self.frames[id.index()].insert(self.watched.len() as u32 - 1)
     }
 
     /// One for each procedure and bound, over all of its compiled copies.
-    pub fn shares(&self) -> Vec<Share> {
+    pub fn shares(&self, board: &Board) -> Vec<Share> {
         let mut merged: BTreeMap<(&str, usize, &str), (&Contract, Gauge)> = BTreeMap::new();
-        for Planned { procedure, plan, gauges } in &self.planned {
+        for Planned { procedure, plan, gauges, thresholds } in &self.planned {
             for (nth, gauge) in gauges.iter().enumerate().filter(|(_, gauge)| gauge.calls > 0) {
                 let key = (*procedure, nth, plan.contract.costs[nth].clause().formula.text());
-                merged.entry(key).or_insert((plan.contract, Gauge::default())).1.merge(gauge);
+                let (_, all) = merged.entry(key).or_insert((plan.contract, Gauge::default()));
+                all.merge(gauge);
+                all.calls += thresholds.get(nth).map_or(0, |thresholds| board[thresholds.calls] as u64);
             }
         }
         let shares = merged.into_iter().map(|((procedure, nth, _), (contract, gauge))| {
@@ -229,6 +310,14 @@ impl<'a> Procedures<'a> {
 }
 
 impl Watched {
+    /// Adds to the credit for so many steps, and for those that guards have counted.
+    #[inline]
+    fn earn(&mut self, steps: u64, board: &mut Board) {
+        let steps: u64 = steps.saturating_add(board[self.unpaid] as u64);
+        self.credit.0 = self.credit.0.saturating_add_unsigned((steps / 16).saturating_mul(self.earns));
+        board[self.unpaid] = (steps % 16) as i64;
+    }
+
     #[cold]
     fn tell(&mut self, stage: Stage, breach: Box<Breach>, started: u64) -> Result<(), Box<Broken>> {
         if std::mem::replace(&mut self.has_told[stage as usize], true) {

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::machine::{Event, FrameId, Machine, Probe, Rule, SiteId, TapeId};
+use crate::machine::{FrameId, Machine, Probe, Rule, SiteId, TapeId};
 
 pub struct Script<'a> {
     machine: &'a Machine,
@@ -25,6 +25,16 @@ pub struct Scene {
     checks: Range<u32>,
     /// Whether the rule halts the machine, or begins or ends a call of a black box.
     pub is_eventful: bool,
+}
+
+impl Scene {
+    /// Leaves out the checks that guards have made. Says whether they made the one for its event too.
+    #[inline]
+    pub fn skip(&mut self, guards: usize) -> bool {
+        let checks: usize = self.checks.len();
+        self.checks.start += guards.min(checks) as u32;
+        guards > checks
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -70,8 +80,7 @@ impl<'a> Script<'a> {
     }
 
     fn is_eventful(&self, rule: &Rule) -> bool {
-        matches!(rule.event, Some(Event::Call { black_box: Some(_), .. } | Event::Return { black_box: true }))
-            || self.machine.state(rule.next).halt.is_some()
+        rule.borders_black_box() || self.machine.state(rule.next).halt.is_some()
     }
 
     /// A procedure such as an untyped `rewind` promises nothing.

@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use super::memory::{Bounds, Memory, Run};
 use super::products::product;
-use crate::engine::{Configuration, Fast, RuleId, Table, Tuning, plain};
+use crate::engine::guard::Guardian;
+use crate::engine::{Configuration, Duties, Fast, RuleId, Table, Tuning, Watchers, plain};
 use crate::error::Result;
 use crate::machine::{BoxCall, Event, Machine, Rule, SiteId, Verdict};
 use crate::run::calls::Calls;
@@ -44,6 +45,8 @@ pub struct Session<'m> {
     pub(super) memory: Option<Box<Memory>>,
     /// For each rule, whether the caller wants to stop before it. Empty for none.
     hooks: Vec<bool>,
+    /// Whether those have guards.
+    is_guarded: bool,
     /// The next rule, if the caller has been told of its hook.
     pub(super) announced: Option<RuleId>,
     pub(super) max_steps: u64,
@@ -68,6 +71,7 @@ impl<'m> Session<'m> {
             fast: None,
             memory: None,
             hooks: Vec::new(),
+            is_guarded: false,
             announced: None,
             max_steps: options.max_steps.unwrap_or(u64::MAX),
             max_cells: options.max_memory,
@@ -100,21 +104,25 @@ impl<'m> Session<'m> {
         self.prepare();
     }
 
+    /// As [`Self::set_hooks`], where the caller goes on only by [`Self::advance_guarded`].
+    pub fn set_guarded_hooks(&mut self, hooked: impl FnMut(&Rule) -> bool) {
+        self.is_guarded = true;
+        self.set_hooks(hooked);
+    }
+
     /// Chooses the rules that the engine stops before, and starts it afresh.
     fn prepare(&mut self) {
         // The fast engine can list its calls, but a profile must hear of each at once.
         let every_call = self.calls.wanted && (self.tuning.is_none() || self.calls.profiler.is_some());
         self.table.set_hooks(|id, rule| {
-            let watched = match &rule.event {
-                Some(Event::Call { black_box: Some(_), .. } | Event::Return { black_box: true }) => true,
-                Some(_) => every_call,
-                None => false,
-            };
+            let watched = rule.borders_black_box() || (every_call && rule.event.is_some());
             watched || self.hooks.get(id.index()) == Some(&true)
         });
         let Some(tuning) = self.tuning else { return };
         // Any of these needs the host to see each call.
-        let unwatched = self.hooks.is_empty() && self.calls.profiler.is_none() && self.accounts.can_repeat();
+        let unwatched = (self.hooks.is_empty() || self.is_guarded)
+            && self.calls.profiler.is_none()
+            && self.accounts.can_repeat();
         self.table.set_products(|rule| match &rule.event {
             Some(Event::Call { black_box: Some(call), .. })
                 if unwatched && self.accounts.is_oracle(call.row) =>
@@ -123,13 +131,28 @@ impl<'m> Session<'m> {
             }
             _ => None,
         });
-        let recalls = unwatched && !self.calls.wanted && tuning.recall > 0;
+        let recalls = unwatched && !self.is_guarded && !self.calls.wanted && tuning.recall > 0;
         self.memory = recalls.then(|| Box::new(Memory::new(self.machine.rule_count(), tuning)));
-        self.fast = Some(Fast::new(&self.table, tuning, self.calls.tally().as_deref(), recalls));
+        let duties: Duties = match self.calls.tally() {
+            Some(tally) => Duties::Count(tally.counters()),
+            None if recalls => Duties::Recall,
+            None if self.is_guarded => Duties::Guard,
+            None => Duties::None,
+        };
+        self.fast = Some(Fast::new(&self.table, tuning, duties));
     }
 
     /// Runs until `until` steps have been taken in all, the next rule is hooked, or the run ends.
     pub fn advance(&mut self, until: u64) -> Result<Stop<'m>> {
+        self.advance_guarded(until, None)
+    }
+
+    /// As [`Self::advance`], but it may go on past a hook whose guards pass.
+    pub fn advance_guarded(
+        &mut self,
+        until: u64,
+        mut guardian: Option<&mut dyn Guardian>,
+    ) -> Result<Stop<'m>> {
         loop {
             let id = match self.upcoming() {
                 Ok(id) => id,
@@ -145,14 +168,14 @@ impl<'m> Session<'m> {
             self.take(id, until)?;
             let end = self.clear_until.min(until);
             if self.ended.is_none() && self.now.steps < end {
-                self.run_engine(end);
+                self.run_engine(end, &mut guardian);
             }
         }
     }
 
     /// Goes on to step `end`, unless the engine stops before it.
     #[inline(always)]
-    fn run_engine(&mut self, end: u64) {
+    fn run_engine(&mut self, end: u64, guardian: &mut Option<&mut dyn Guardian>) {
         let Some(fast) = &mut self.fast else {
             return plain::run(&mut self.table, &mut self.now, end, self.calls.tally());
         };
@@ -161,7 +184,8 @@ impl<'m> Session<'m> {
         } else if self.accounts.depth() >= Limit::MAX_CALL_DEPTH {
             return;
         }
-        fast.run(&mut self.table, &mut self.now, end, self.calls.tally());
+        let guardian = guardian.as_mut().map(|guardian| &mut **guardian as &mut dyn Guardian);
+        fast.run(&mut self.table, &mut self.now, end, &mut Watchers { tally: self.calls.tally(), guardian });
         fast.notes.take_products(|row, size, calls| {
             self.accounts.add_calls(row, size, calls);
             if let Some(memory) = &mut self.memory {

@@ -20,8 +20,10 @@ const MOST_CELLS: u64 = 1 << 24;
 /// A tape's head, and all the cells that it can come to in a look.
 struct Surroundings {
     head: i64,
+    reach: i64,
+    /// Those that have been used, from the cell `first` on. The others are blank.
     first: i64,
-    cells: Vec<Symbol>,
+    cells: Vec<u8>,
 }
 
 impl Session<'_> {
@@ -98,27 +100,27 @@ impl Session<'_> {
 
 impl Surroundings {
     fn of(tape: &Tape, steps: u64) -> Surroundings {
-        let (first, last) = (tape.head() - steps as i64, tape.head() + steps as i64);
-        Surroundings {
-            head: tape.head(),
-            first,
-            cells: (first..=last).map(|cell| tape.symbol(cell)).collect(),
-        }
+        let (head, reach): (i64, i64) = (tape.head(), steps as i64);
+        let (first, cells): (i64, &[u8]) = tape.used_around_head(reach);
+        Surroundings { head, reach, first, cells: cells.to_vec() }
+    }
+
+    fn symbol(&self, cell: i64) -> Symbol {
+        let known: Option<&u8> =
+            usize::try_from(cell - self.first).ok().and_then(|index| self.cells.get(index));
+        known.map_or(Symbol::BLANK, |&symbol| Symbol(symbol))
     }
 
     /// Whether an oracle may have written past the copy, which would make the copy no proof.
     fn is_outgrown(&self, tape: &Tape) -> bool {
-        let end = self.first + self.cells.len() as i64;
-        (tape.head()..end).all(|cell| tape.symbol(cell) != Symbol::BLANK)
+        (tape.head()..=self.head + self.reach).all(|cell| tape.symbol(cell) != Symbol::BLANK)
     }
 
     /// Compares from the head outwards, as that is where changes are likeliest.
     fn is_same(&self, tape: &Tape, comparisons: &mut u64) -> bool {
-        let differs = |cell: i64| self.cells[(cell - self.first) as usize] != tape.symbol(cell);
-        let found =
-            (0..=self.head - self.first).find(|&away| differs(self.head - away) || differs(self.head + away));
-        *comparisons =
-            comparisons.saturating_sub(found.map_or(self.cells.len() as u64 / 16, |away| away as u64));
+        let differs = |cell: i64| self.symbol(cell) != tape.symbol(cell);
+        let found = (0..=self.reach).find(|&away| differs(self.head - away) || differs(self.head + away));
+        *comparisons = comparisons.saturating_sub(found.map_or(self.reach as u64 / 8, |away| away as u64));
         found.is_none()
     }
 }

@@ -14,7 +14,9 @@ use crate::machine::{Machine, Measure, TapeId, Term, When};
 use crate::run::options::RunOptions;
 
 /// A word of fewer cells is always held to its type.
-const SHORT: usize = 64;
+pub(super) const SHORT: usize = 256;
+/// The cells that are searched for a blank at once.
+const BLOCK: usize = 64;
 
 /// What is known of the calls that have begun and not ended. They end in reverse order.
 pub struct Examiner<'m> {
@@ -89,10 +91,15 @@ impl<'m> Examiner<'m> {
         Call { examiner: self, plan, first_slot: mark.slots, tapes, ids }
     }
 
+    #[inline]
+    pub(super) fn slot(&mut self, mark: Mark, slot: usize) -> &mut i128 {
+        &mut self.slots[mark.slots + slot]
+    }
+
     /// Adds to one of the slots of [`Plan::counted`].
     #[inline]
     pub fn count(&mut self, mark: Mark, slot: usize, more: u64) {
-        self.slots[mark.slots + slot] += i128::from(more);
+        *self.slot(mark, slot) += i128::from(more);
     }
 }
 
@@ -175,7 +182,9 @@ impl<'a> Call<'a, '_> {
     #[inline]
     fn measure(&mut self, look: &Look, credit: &mut Credit) -> Judged<Option<Extent>> {
         let cells = self.tape(look.tape).ahead();
-        let is_affordable = || credit.0 > 0 || cells.first_chunk::<SHORT>().is_none_or(has_blank);
+        let is_affordable = || {
+            credit.0 > 0 || cells.get(..SHORT).is_none_or(|first| first.as_chunks().0.iter().any(has_blank))
+        };
         if !(look.is_read || (look.is_typed && is_affordable())) {
             if look.len.is_some() || look.saved.is_some() {
                 let len = word_len(cells);
@@ -332,11 +341,11 @@ fn len_behind(tape: &Tape) -> usize {
     let before =
         usize::try_from(tape.head() - first).ok().and_then(|end| cells.get(..end)).unwrap_or_default();
     let whole =
-        SHORT * before.as_rchunks::<SHORT>().1.iter().rev().take_while(|cells| !has_blank(cells)).count();
+        BLOCK * before.as_rchunks::<BLOCK>().1.iter().rev().take_while(|cells| !has_blank(cells)).count();
     whole + before[..before.len() - whole].iter().rev().take_while(|&&cell| cell != 0).count()
 }
 
 /// Without a branch for each cell, so that it is done with vectors.
-fn has_blank(cells: &[u8; SHORT]) -> bool {
+fn has_blank(cells: &[u8; BLOCK]) -> bool {
     cells.iter().fold(false, |found, &cell| found | (cell == 0))
 }

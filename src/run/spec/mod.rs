@@ -12,10 +12,12 @@ mod costs;
 mod data;
 mod finished;
 mod form;
+mod guard;
 mod plan;
 mod reference;
 mod shown;
 mod tariff;
+mod thresholds;
 
 pub use answer::Definitions;
 pub use breach::{Breach, Judged};
@@ -26,3 +28,4 @@ pub use form::NOT_REWOUND;
 pub use plan::{Plan, Purpose};
 pub use shown::value_on;
 pub use tariff::Tariff;
+pub use thresholds::Thresholds;

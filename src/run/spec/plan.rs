@@ -197,6 +197,11 @@ impl<'m> Plan<'m> {
         })
     }
 
+    /// Whether it holds any word to a type only as far as a credit allows.
+    pub fn spends_credit(&self) -> bool {
+        self.looks.iter().flatten().any(|look| look.is_typed && !look.is_read)
+    }
+
     pub(super) fn look_at(&self, tape: usize, when: When) -> Option<&Look<'m>> {
         self.looks[when as usize].iter().find(|look| look.tape == tape)
     }

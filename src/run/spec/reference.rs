@@ -1,7 +1,7 @@
 //! Runs the procedures that contracts name after `computes by`. Their steps count for nothing.
 
 use super::breach::{Breach, Judged};
-use crate::engine::{Configuration, Fast, Table, Tape, plain};
+use crate::engine::{Configuration, Duties, Fast, Table, Tape, Watchers, plain};
 use crate::machine::{Machine, Symbol, Verdict};
 use crate::run::options::{Progress, RunOptions};
 use crate::run::stuck::Stuck;
@@ -55,7 +55,7 @@ impl<'m> References<'m> {
         let (machine, options) = (&self.host.references[index], &self.options);
         let (table, fast) = self.engines[index].get_or_insert_with(|| {
             let table = Table::new(machine);
-            let fast = Fast::new(&table, options.tuning, None, false);
+            let fast = Fast::new(&table, options.tuning, Duties::None);
             (table, fast)
         });
         let quadratic = now.cells().saturating_pow(2).saturating_mul(4);
@@ -76,7 +76,7 @@ impl<'m> References<'m> {
                 }
             }
             plain::step(table, now, rule, None);
-            fast.run(table, now, end, None);
+            fast.run(table, now, end, &mut Watchers::default());
             drop(fast.notes.take_calls());
         }
         let why = match machine.state(now.state).halt {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fastrand::Rng;
 
 use super::{EVERYTHING, SCALAR, SWEEPS, VECTORS, plain, tuned};
-use crate::engine::{Techniques, Tuning, random};
+use crate::engine::{Techniques, Tuning, has_vectors, random};
 use crate::machine::{Machine, Move, Rule, Symbol, TapeId};
 use crate::run::{Inputs, RunOptions, Session, Stop, run};
 
@@ -56,15 +56,8 @@ fn the_plain_engine_follows_the_definition() {
     }
 }
 
-/// Whether this processor must run generated code, and whether that must use vectors.
+/// Whether this processor must run generated code.
 const NATIVE: bool = cfg!(target_arch = "x86_64");
-
-fn has_vectors() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    return is_x86_feature_detected!("avx2");
-    #[cfg(not(target_arch = "x86_64"))]
-    false
-}
 
 /// The steps of some runs: in all, by each technique, and in calls that were replayed.
 #[derive(Debug, Default)]
