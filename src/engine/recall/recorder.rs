@@ -1,5 +1,7 @@
 //! Looks calls up, and records those that are not found while the engine makes them.
 
+use std::time::Instant;
+
 use super::site::{Reach, Site};
 use super::store::{Call, Start, Store, Window};
 use crate::engine::configuration::Configuration;
@@ -38,6 +40,7 @@ pub struct Recall<T> {
 struct Recording {
     key: Key,
     started: u64,
+    clock: Instant,
     /// The tapes that it has copies of, and those touched before it began.
     copied: TapeSet,
     touched_before: TapeSet,
@@ -108,6 +111,7 @@ impl<T> Recall<T> {
         self.open.push(Recording {
             key,
             started: now.steps,
+            clock: Instant::now(),
             copied: site.tapes,
             // What the rule's state read is no part of the call, as the key names the rule.
             touched_before: std::mem::replace(&mut notes.touched, TapeSet::changed_by(rule)),
@@ -172,7 +176,7 @@ impl<T> Recall<T> {
                 }
             }
         }
-        site.recorded(steps, self.cells.len() - recording.first_cell);
+        site.recorded(steps, recording.clock.elapsed(), self.cells.len() - recording.first_cell);
         self.cells.truncate(recording.first_cell);
 
         let Some(items) = items.filter(|_| whole) else {

@@ -1,6 +1,9 @@
 //! What is learned about the calls that one rule makes: where they reach, and whether remembering pays.
 //!
-//! Costs are in steps of generated code, which take about a nanosecond each.
+//! Costs are in nanoseconds. A step of generated code takes about one, but a long sweep is ten times
+//! faster, so what a step is worth is learned by timing the calls that are recorded.
+
+use std::time::Duration;
 
 use crate::engine::rule::TapeSet;
 use crate::engine::tape::Tape;
@@ -14,8 +17,8 @@ const LEAST_REACH: u32 = 4;
 /// The cost of looking a call up, and that of recording it, for each tape.
 const LOOKUP: i64 = 16;
 const RECORDING: i64 = 48;
-const CELLS_A_STEP: usize = 4;
-/// A call that is not found may waste this fraction of its steps.
+const CELLS_A_NANOSECOND: usize = 4;
+/// A call that is not found may waste this fraction of its time.
 const WASTE: u64 = 32;
 /// What a site may waste before its first nap, and after any other. It can save up the most.
 const FIRST_CREDIT: i64 = 40_000;
@@ -39,13 +42,21 @@ pub struct Site {
     pub reaches: Vec<Reach>,
     credit: i64,
     doublings: u32,
-    /// A running mean of the steps in a call.
+    /// Running means of the steps in a call, and of its time.
     steps: u64,
+    time: u64,
 }
 
 impl Site {
     pub fn new() -> Site {
-        Site { tapes: TapeSet::default(), reaches: Vec::new(), credit: FIRST_CREDIT, doublings: 0, steps: 0 }
+        Site {
+            tapes: TapeSet::default(),
+            reaches: Vec::new(),
+            credit: FIRST_CREDIT,
+            doublings: 0,
+            steps: 0,
+            time: 0,
+        }
     }
 
     /// Hashes the word under the head of each of its tapes, which is all that most calls read.
@@ -66,24 +77,29 @@ impl Site {
                 }
             }
         }
-        self.credit -= LOOKUP * (2 + self.reaches.len() as i64) + (hashed / CELLS_A_STEP) as i64;
+        self.credit -= LOOKUP * (2 + self.reaches.len() as i64) + (hashed / CELLS_A_NANOSECOND) as i64;
         hash
     }
 
     pub fn replayed(&mut self, steps: u64) {
-        self.credit = self.credit.saturating_add_unsigned(steps).min(MOST_CREDIT);
+        let saved: u64 = steps.saturating_mul(self.time) / self.steps.max(1);
+        self.credit = self.credit.saturating_add_unsigned(saved).min(MOST_CREDIT);
         if self.credit > 2 * FIRST_CREDIT {
             self.doublings = 0;
         }
     }
 
     /// After a call that was not found, and for which so many cells were copied.
-    pub fn recorded(&mut self, steps: u64, cells: usize) {
-        self.steps = if self.steps == 0 { steps } else { self.steps - self.steps / 8 + steps / 8 };
-        self.credit -= RECORDING * (2 + self.reaches.len() as i64) + (cells / CELLS_A_STEP) as i64;
-        self.credit = self.credit.saturating_add_unsigned(steps / WASTE).min(MOST_CREDIT);
+    pub fn recorded(&mut self, steps: u64, time: Duration, cells: usize) {
+        // Any more went to warming up, to recording, or to another process.
+        let time: u64 = time.as_nanos().min(steps.into()) as u64;
+        let is_first: bool = self.steps == 0;
+        let mean = |so_far: u64, next: u64| if is_first { next } else { so_far - so_far / 8 + next / 8 };
+        (self.steps, self.time) = (mean(self.steps, steps), mean(self.time, time));
+        self.credit -= RECORDING * (2 + self.reaches.len() as i64) + (cells / CELLS_A_NANOSECOND) as i64;
+        self.credit = self.credit.saturating_add_unsigned(time / WASTE).min(MOST_CREDIT);
         // Its calls have become much smaller.
-        if (cells / CELLS_A_STEP) as u64 > steps {
+        if (cells / CELLS_A_NANOSECOND) as u64 > steps {
             for reach in &mut self.reaches {
                 reach.left = LEAST_REACH.max(reach.left - reach.left / 8);
                 reach.right = LEAST_REACH.max(reach.right - reach.right / 8);
@@ -96,7 +112,7 @@ impl Site {
         if self.credit >= 0 {
             return 0;
         }
-        let calls = (FRESH_CREDIT.abs_diff(self.credit) * WASTE / self.steps.max(8)) << self.doublings;
+        let calls = (FRESH_CREDIT.abs_diff(self.credit) * WASTE / self.time.max(8)) << self.doublings;
         (self.credit, self.doublings) = (FRESH_CREDIT, MOST_DOUBLINGS.min(self.doublings + 1));
         calls
     }
