@@ -101,7 +101,7 @@ impl Args {
                 report::json(
                     binding,
                     outcome,
-                    &outputs.unwrap_or_default(),
+                    &report::Fitting::of(&outputs.unwrap_or_default()),
                     false,
                     vec![("profile", profiled.json())],
                 )

@@ -99,12 +99,13 @@ impl Args {
         let saved: Result<()> =
             targets.iter().filter(|_| accepted).try_for_each(|target| target.save(values));
         let show_tapes: bool = self.show_tapes || machine.signature.outputs.is_empty();
+        let fitting = if self.json { report::Fitting::of(values) } else { Default::default() };
         if self.json {
             let error =
                 outputs.as_ref().err().map(|error| ("error", error.diagnostics[0].title.as_str().into()));
             let bounds = self.bounds.then(|| ("bounds", report::bounds_json(&shares)));
             let more = bounds.into_iter().chain(error).collect();
-            console::print(&report::json(&binding, &outcome, values, show_tapes, more))?;
+            console::print(&report::json(&binding, &outcome, &fitting, show_tapes, more))?;
         } else {
             let saved: &[Target] = if saved.is_ok() { &targets } else { &[] };
             let sections: [String; 6] = [
@@ -118,7 +119,7 @@ impl Args {
             console::print_styled(&report::join(&sections))?;
         }
         report::why_stopped(binding.machine(), &outcome, &self.run.options()).iter().for_each(console::tell);
-        let shown: Result<()> = if self.json { report::check_lengths(values) } else { Ok(()) };
+        let shown: Result<()> = fitting.too_long.map_or(Ok(()), Err);
         outputs.and(saved).and(shown).map(|()| Exit::of_run(&machine, outcome.status))
     }
 }

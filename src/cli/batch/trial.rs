@@ -126,14 +126,14 @@ impl Trial<'_> {
             keys.push(("error", error.diagnostics[0].title.as_str().into()));
             result = "error";
         }
-        let too_long = if self.manner.json { report::check_lengths(values).err() } else { None };
-        for error in outputs.as_ref().err().into_iter().chain(&too_long) {
+        let fitting = if self.manner.json { report::Fitting::of(values) } else { Default::default() };
+        for error in outputs.as_ref().err().into_iter().chain(&fitting.too_long) {
             exit = exit.max(Exit::of_error(error));
             messages.extend(error.diagnostics.iter().cloned());
         }
         let show_tapes = self.manner.show_tapes || machine.signature.outputs.is_empty();
         let text = if self.manner.json {
-            report::json(&binding, &outcome, values, show_tapes, keys)
+            report::json(&binding, &outcome, &fitting, show_tapes, keys)
         } else {
             let mut cells = vec![result.to_owned(), grouped(outcome.steps)];
             if columns.has_state {

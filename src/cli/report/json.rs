@@ -6,7 +6,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::values::{around_head, marks, most_cells};
 use super::verdict::verdict;
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Error};
 use crate::machine::{Machine, Type};
 use crate::run::{LedgerRow, Limit, Outcome, Status, Tape};
 use crate::values::{Binding, Value, decoded, json_integer, word};
@@ -14,34 +14,50 @@ use crate::values::{Binding, Value, decoded, json_integer, word};
 /// Numbers here are decimal, and one this long takes seconds to convert.
 const MOST_BITS: u64 = 1 << 24;
 
-/// Refuses an output with a number that the line leaves out for its length.
-pub fn check_lengths(outputs: &[(String, Value)]) -> Result<()> {
-    let Some((name, _)) = outputs.iter().find(|(_, value)| value.bits() > MOST_BITS) else { return Ok(()) };
-    let title: String =
-        format!("the output `{name}` is past the limit of {MOST_BITS} bits for a number in JSON");
-    Err(Diagnostic::error(title)
-        .hint("without `--json`, or with `-o FILE`, it is written in hexadecimal")
-        .into_limit())
+/// The outputs that the line has room for, and the error for the first that it leaves out.
+#[derive(Default)]
+pub struct Fitting<'a> {
+    outputs: Vec<&'a (String, Value)>,
+    pub too_long: Option<Error>,
+}
+
+impl Fitting<'_> {
+    /// It goes through every number, so it is worth doing only once.
+    pub fn of(outputs: &[(String, Value)]) -> Fitting<'_> {
+        let (outputs, rest): (Vec<_>, Vec<_>) =
+            outputs.iter().partition(|(_, value)| value.bits() <= MOST_BITS);
+        let too_long: Option<Error> = rest.first().map(|(name, _)| {
+            Diagnostic::error(format!(
+                "the output `{name}` is past the limit of {MOST_BITS} bits for a number in JSON"
+            ))
+            .hint("without `--json`, or with `-o FILE`, it is written in hexadecimal")
+            .into_limit()
+        });
+        Fitting { outputs, too_long }
+    }
 }
 
 /// `more` are further keys, for the end of the line.
 pub fn json(
     binding: &Binding,
     outcome: &Outcome,
-    outputs: &[(String, Value)],
+    fitting: &Fitting,
     show_tapes: bool,
     more: Vec<(&str, Json)>,
 ) -> String {
     let mut keys: Map<String, Json> = keys(binding, outcome, show_tapes);
     keys.extend(
-        check_lengths(outputs)
-            .err()
+        fitting
+            .too_long
+            .as_ref()
             .map(|error| ("error".to_owned(), error.diagnostics[0].title.as_str().into())),
     );
-    let fitting = || outputs.iter().filter(|(_, value)| value.bits() <= MOST_BITS);
+
     keys.extend(more.into_iter().map(|(key, value)| (key.to_owned(), value)));
     let texts = keys.iter().map(|(key, value)| match key.as_str() {
-        "outputs" => (key, object_text(fitting().map(|(name, value)| (name, value.to_json(true))))),
+        "outputs" => {
+            (key, object_text(fitting.outputs.iter().map(|(name, value)| (name, value.to_json(true)))))
+        }
         _ => (key, value.to_string()),
     });
     object_text(texts) + "\n"

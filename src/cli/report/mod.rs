@@ -9,7 +9,7 @@ mod values;
 mod verdict;
 
 pub use bounds::{bounds, bounds_json};
-pub use json::{check_lengths, json};
+pub use json::{Fitting, json};
 pub use ledger::steps;
 pub use machine::{heading, signature, size};
 pub use stop::{ended_inside, why_stopped};
