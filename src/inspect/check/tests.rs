@@ -114,7 +114,8 @@ fn of_type(rng: &mut Rng, kind: &str) -> String {
 
 #[test]
 fn guards_pass_just_the_words_of_a_type() {
-    let types: [(&str, fn(&str) -> bool); 5] = [
+    type IsValid = fn(&str) -> bool;
+    let types: [(&str, IsValid); 5] = [
         ("bits", |word| !word.contains(['+', '-'])),
         ("ruler", |word| word.chars().all(|symbol| symbol == '1')),
         ("nat", is_nat),
@@ -131,7 +132,7 @@ fn guards_pass_just_the_words_of_a_type() {
 
         let mut tried: Vec<String> =
             ["", "0", "00", "10", "-0", "+0", "+", "+0-0", "-0+1", "+10+1", "+1+"].map(String::from).into();
-        for mut word in good[..40].iter().cloned().filter(|word| !word.is_empty()) {
+        for mut word in good[..40].iter().filter(|word| !word.is_empty()).cloned() {
             let at = rng.choice([0, word.len() / 2, word.len() - 1]).unwrap();
             word.replace_range(at..=at, rng.choice(["0", "1", "+", "-"]).unwrap());
             tried.push(word);
