@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::declarations::{Declaration, Module, declarations, items, library};
 
 /// The page is written by hand down to this line.
-const MARK: &str = "<!-- The rest is generated. Rewrite it with `TMC_BLESS=1 cargo test library_page`. -->\n";
+const MARK: &str = "<!-- The rest is generated. Rewrite it with `TMC_BLESS=1 cargo test --release library_page`. -->\n";
 
 /// Escapes what Markdown would take for emphasis, a tag or a list, as in `T*` or a line that starts `- 1`.
 fn prose(lines: &[String]) -> String {
@@ -67,7 +67,7 @@ fn the_page_agrees_with_the_declarations() {
     let first_change = wanted.lines().zip(written.lines()).find(|(wanted, written)| wanted != written);
     assert!(
         wanted == written,
-        "docs/library.md is out of date: run `TMC_BLESS=1 cargo test library_page`\n{first_change:#?}"
+        "docs/library.md is out of date: run `TMC_BLESS=1 cargo test --release library_page`\n{first_change:#?}"
     );
 }
 

@@ -14,7 +14,7 @@ import { pathToFileURL } from "node:url";
 
 import { Chromium } from "./chromium.mjs";
 
-const binary = resolve(process.env.TMC ?? join(process.env.CARGO_TARGET_DIR ?? "target", "debug/tmc"));
+const binary = resolve(process.env.TMC ?? join(process.env.CARGO_TARGET_DIR ?? "target", "release/tmc"));
 const folder = mkdtempSync(join(tmpdir(), "tmc-view-"));
 const browser = new Chromium(join(folder, "profile"));
 

@@ -74,8 +74,8 @@ impl Watch {
         }
     }
 
-    /// Checks can take ten times as long as steps do. So a long run is made once without them, and
-    /// fails at once if it would only end at a limit. Whoever raises the limit expects a long run.
+    /// Checks that have no guards can take ten times as long as steps do. So a long run is made once without
+    /// any, and fails at once if it would only end at a limit. Whoever raises the limit expects a long run.
     pub fn look_ahead(&mut self, run: Run, checked: u64) -> Option<Failure> {
         if checked < LOOK_AHEAD_AT || !std::mem::take(&mut self.may_look_ahead) {
             return None;

@@ -1,6 +1,6 @@
 //! Random programs, whose tables must do what a direct reading of the language's manual says.
 //!
-//! `TMC_SEEDS=0..100000 cargo test generated` tries more of them, and `7..8` only one.
+//! `TMC_SEEDS=0..100000 cargo test --release generated` tries more of them, and `7..8` only one.
 
 mod damage;
 mod interpret;
