@@ -36,7 +36,7 @@ pub enum Op {
     Seek(u16),
     /// Moves the cursor over one of these symbols, or gives up.
     Skip(Pair),
-    /// Moves the cursor over all of these symbols. It may give up once it is so far from the head.
+    /// Moves the cursor over all of these symbols. Given a distance, it may give up that far from the head.
     Pass(Pair, Option<u16>),
     /// Moves the cursor to the next blank.
     PassWord,
@@ -46,6 +46,7 @@ pub enum Op {
     AtMost(Number, Number),
     Equal(Number, Number),
     Set(Word, Number),
+    /// This sum wraps round, so that it can come after other changes.
     Increase(Word, Number),
 }
 

@@ -6,7 +6,8 @@ use std::path::Path;
 use crate::declarations::{Declaration, Module, declarations, items, library};
 
 /// The page is written by hand down to this line.
-const MARK: &str = "<!-- The rest is generated. Rewrite it with `TMC_BLESS=1 cargo test --release library_page`. -->\n";
+const MARK: &str =
+    "<!-- The rest is generated. Rewrite it with `TMC_BLESS=1 cargo test --release library_page`. -->\n";
 
 /// Escapes what Markdown would take for emphasis, a tag or a list, as in `T*` or a line that starts `- 1`.
 fn prose(lines: &[String]) -> String {

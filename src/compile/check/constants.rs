@@ -3,8 +3,7 @@
 
 use super::entity::{Constant, Known};
 use super::state::{Body, Checked, Checker, Failed};
-use crate::compile::flow::Kind;
-use crate::compile::flow::MAX_TAPES;
+use crate::compile::flow::{Kind, MAX_TAPES};
 use crate::compile::modules::ItemId;
 use crate::compile::resolve::Meaning;
 use crate::compile::tree::Declaration;

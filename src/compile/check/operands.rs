@@ -3,8 +3,7 @@
 use super::entity::Entity;
 use super::state::{Checked, Checker, Failed, all};
 use crate::compile::faults::{self, Passed};
-use crate::compile::flow::Kind;
-use crate::compile::flow::MAX_TAPES;
+use crate::compile::flow::{Kind, MAX_TAPES};
 use crate::compile::modules::{ItemId, Place};
 use crate::compile::resolve::Meaning;
 use crate::compile::tree::{Operand, OperandKind, Parameter, ParameterKind, Record, Tapes};

@@ -26,7 +26,6 @@ use super::x86::IMAGE;
 use crate::engine::configuration::Configuration;
 use crate::engine::notes::{self, Notes};
 use crate::engine::table::Table;
-
 use crate::engine::tape::Tape;
 use crate::engine::watchers::Watchers;
 use crate::machine::StateId;

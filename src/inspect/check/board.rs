@@ -1,7 +1,7 @@
 //! The part of a checked run's state that its guards share.
 //!
-//! Each call that has not returned has a record, for as long as there are any. A guard that checks the
-//! start of a call notes there all that its end needs.
+//! Each call that has not returned has a record, unless it is nested deeper than the board has records.
+//! A guard that checks the start of a call notes there all that its end needs.
 
 use crate::engine::guard::{Board, Cell};
 

@@ -125,7 +125,8 @@ impl<'a> Probes<'a> {
     }
 
     /// Keeps a call that has been entered in its record, as a guard would have, if that can be done.
-    /// Otherwise no guard could check its end, nor then the start of a call that follows at once.
+    /// Otherwise no guard could check its end. A rule's guards stop at the first that gives up, so the
+    /// start of a call that follows at once would come here too, and so on.
     #[inline]
     fn hand_over(
         &mut self,

@@ -251,6 +251,23 @@ fn the_same_calls_come_nearest_to_a_bound() {
     }
 }
 
+/// The first would have a guard of 2^30 parts, and the second needs more registers than there are.
+#[test]
+fn a_claim_that_is_too_deep_for_a_guard_is_checked_without_one() {
+    for (open, levels) in [("abs(", 30), ("x * x - (", 6)] {
+        let procedure = format!(
+            "proc f(x: nat) require {}x{} >= 1 {{ step x <- x; }}",
+            open.repeat(levels),
+            ")".repeat(levels)
+        );
+        let machine = each_entry("", "f(x);", &procedure);
+        let mut words = vec!["11".to_owned(); WARM_UP];
+        assert_eq!(entries(&machine, &words, &[]).0, None);
+        words.push("0".to_owned());
+        assert!(entries(&machine, &words, &[]).0.unwrap().contains("is called wrongly"));
+    }
+}
+
 #[test]
 fn calls_deeper_than_the_records_are_checked_too() {
     let procedure =
