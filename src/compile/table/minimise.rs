@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::tree::Tree;
 use crate::machine::StateId;
+use crate::numbered::Numbered;
 
 /// One state of each class that can be reached from state 0, with its tree over the new numbers.
 /// They are numbered in the order that a breadth-first search meets them.
@@ -31,17 +32,23 @@ pub fn minimise(trees: &[Tree]) -> Vec<(StateId, Tree)> {
 }
 
 fn classes(trees: &[Tree]) -> Vec<StateId> {
-    let mut before: Vec<Vec<usize>> = vec![Vec::new(); trees.len()];
-    for (state, tree) in trees.iter().enumerate() {
-        tree.leaves(&mut |leaf| {
-            if let Tree::Step { next, resume, .. } = leaf {
-                resume.iter().chain([next]).for_each(|after| before[after.index()].push(state));
-            }
-        });
+    // States that are alike have the same actions, and the last of those sets most states apart at once.
+    let mut lasts: Numbered<Option<usize>> = Numbered::default();
+    let mut classes: Vec<StateId> = Vec::new();
+    for tree in trees {
+        let mut last: Option<usize> = None;
+        tree.steps(&mut |action, _| last = last.max(Some(action)));
+        classes.push(StateId::new(lasts.insert_full(last).0));
     }
-    let mut classes: Vec<StateId> = vec![StateId(0); trees.len()];
-    let mut sizes: Vec<usize> = vec![trees.len()];
-    let mut suspects: Vec<usize> = (0..trees.len()).collect();
+    let mut sizes: Vec<usize> = vec![0; lasts.len()];
+    classes.iter().for_each(|class| sizes[class.index()] += 1);
+
+    let mut suspects: Vec<usize> =
+        (0..trees.len()).filter(|&state| sizes[classes[state].index()] > 1).collect();
+    let mut before: Vec<Vec<usize>> = vec![Vec::new(); trees.len()];
+    for &state in &suspects {
+        trees[state].steps(&mut |_, after| before[after.index()].push(state));
+    }
     while !suspects.is_empty() {
         let mut alike: FxHashMap<(StateId, Tree), Vec<usize>> = FxHashMap::default();
         // A state that is alone in its class has nothing to be told apart from.

@@ -99,10 +99,14 @@ impl Tree {
         }
     }
 
-    pub fn leaves(&self, visit: &mut impl FnMut(&Tree)) {
+    /// Gives each action with each state that it mentions.
+    pub fn steps(&self, visit: &mut impl FnMut(usize, StateId)) {
         match self {
-            Tree::Read(_, cases) => cases.iter().for_each(|(_, inner)| inner.leaves(visit)),
-            leaf => visit(leaf),
+            Tree::Read(_, cases) => cases.iter().for_each(|(_, inner)| inner.steps(visit)),
+            Tree::Step { action, next, resume } => {
+                resume.iter().chain([next]).for_each(|&state| visit(*action, state))
+            }
+            Tree::Gap(_) | Tree::Missing | Tree::Halt(_) => {}
         }
     }
 
