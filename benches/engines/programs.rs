@@ -35,13 +35,13 @@ pub const TRANSPOSITIONS: [Workload; 8] = [
     workload("levels", "`transpose_levels`, 128 × 128, b = 1, oracles", "transpose_levels n1=128 n2=128 b=1 a=random --oracle M,M_small", 5.0),
     workload("lglg", "`transpose_lglg`, 128 × 128, b = 1, oracles", "transpose_lglg n1=128 n2=128 b=1 a=random --oracle M,M_small", 5.0),
     workload("ntt", "`transpose_via_ntt`, 128 × 128, b = 14, oracles", "transpose_via_ntt n1=128 n2=128 b=14 a=random --oracle M,M_small", 5.0),
-    workload("mul-oracles", "`transpose_via_mul`, 64 × 64, b = 12, oracles", WIDE, 6.0),
+    workload("mul-oracles", "`transpose_via_mul`, 64 × 64, b = 12, oracles", WIDE, 7.8),
 ];
 
 #[rustfmt::skip]
 pub const OTHERS: [Workload; 4] = [
-    workload("mul-schoolbook", "`transpose_via_mul`, 16 × 16, b = 8, schoolbook", SCHOOLBOOK, 60.0),
-    workload("karatsuba", "`multiply`, Karatsuba, 2^18 bits", "multiply x=random:262144 y=random:262144 --with M=karatsuba", 20.0),
+    workload("mul-schoolbook", "`transpose_via_mul`, 16 × 16, b = 8, schoolbook", SCHOOLBOOK, 78.0),
+    workload("karatsuba", "`multiply`, Karatsuba, 2^18 bits", "multiply x=random:262144 y=random:262144 --with M=karatsuba", 27.0),
     workload("sort", "`sort`, 2^18 keys of 16 bits", "sort n=262144 b=16 a=random", 5.0),
     workload("mstar", "`multiply`, one forced step of M\\*, 414 bits", "multiply x=random:414 y=random:414 --with M=harvey_van_der_hoeven[2,1]", 5.0),
 ];

@@ -6,6 +6,7 @@
 //! Only `code` runs anything, and it holds the argument for why that is safe.
 
 mod code;
+mod constants;
 mod decide;
 mod emit;
 mod guard;

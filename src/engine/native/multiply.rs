@@ -1,7 +1,8 @@
 //! Emits the product of two short numbers, so that an oracle's commonest call need not leave the code.
 
+use super::constants::Constants;
 use super::emit::{Emitter, FUEL, IMAGE, RCX, RDX, SPARE};
-use super::vector::spread;
+
 use super::x86::{
     Alu, BELOW, BZHI, Count, EQUAL, Label, Mem, NOT_BELOW, NOT_EQUAL, Shift, VMOVDQU, VMOVDQU_STORE, VPAND,
     VPCMPEQB, VPOR, Ymm,
@@ -64,7 +65,7 @@ pub fn emit(out: &mut Emitter, product: &Product, refuse: Label) {
             x86.shift(Shift::Right, value, 32);
             x86.jump_if(EQUAL, written);
         }
-        spread(x86, ones, value);
+        Constants::default().spread(x86, ones, value);
         x86.vector_move(VMOVDQU, symbols, zero);
         x86.blend(symbols, one, ones);
         x86.vector(VPAND, symbols, symbols, Mem(IMAGE, Some((RCX, 0)), bands + half.2));

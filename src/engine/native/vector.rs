@@ -4,11 +4,11 @@
 //! order of the steps. Only a sweep of one state that moves everything left can do without turning
 //! them round, and has them backwards.
 
+use super::constants::Constants;
 use super::emit::{Emitter, FUEL, IMAGE, PHASE, RAX, RCX, RDX, SPARE};
 use super::x86::{
-    ANDN, Alu, Assembler, BELOW, BZHI, Count, Label, Mem, PEXT, Reg, SHRX, Shift, VMOVD, VMOVDQU,
-    VMOVDQU_STORE, VPADDUSB, VPAND, VPBROADCASTB, VPBROADCASTD, VPCMPEQB, VPMINUB, VPOR, VPSHUFB, VPSUBB,
-    Ymm,
+    ANDN, Alu, BELOW, BZHI, Count, Label, Mem, Operand, PEXT, Reg, SHRX, Shift, VMOVDQU, VMOVDQU_STORE,
+    VPADDUSB, VPBROADCASTB, VPCMPEQB, VPMINUB, VPOR, VPSHUFB, VPSUBB, Ymm,
 };
 use crate::engine::sweep::shape::{KEEP, Lane, MOST_STATES, Step, Steps, Sweep, next_bit};
 use crate::engine::tape::Tape;
@@ -29,6 +29,9 @@ const MASKS: [Ymm; 2] = [Ymm(5), Ymm(6)];
 const NOT_TAKEN: Ymm = Ymm(7);
 const CELLS: Ymm = Ymm(8);
 const WORK: [Ymm; 2] = [Ymm(9), Ymm(10)];
+/// For constants: those that no whole batch uses, and those that it needs only for over two states.
+const UNUSED: [Ymm; 6] = [NOT_TAKEN, Ymm(11), Ymm(12), Ymm(13), Ymm(14), Ymm(15)];
+const SELDOM_USED: [Ymm; 3] = [VALUES[2], VALUES[3], MASKS[1]];
 
 /// The places in a sweep's code that [`begin`] and [`repeat`] share.
 #[derive(Clone, Copy)]
@@ -55,16 +58,25 @@ pub fn begin(out: &mut Emitter, sweep: &Sweep) -> Loop {
 
 /// Finishes a batch in which the sweep does not end. Leaves the code if fuel is short for another.
 pub fn repeat(out: &mut Emitter, sweep: &Sweep, places: Loop) {
-    out.x86.bind(places.whole);
-    Batch::new(out, sweep).finish(true);
-    out.x86.alu_constant(Alu::Add, DONE, WIDTH);
-    out.x86.alu_constant(Alu::Sub, BACK, WIDTH);
-    out.x86.alu(Alu::Add, RDX, DONE);
-    out.x86.alu(Alu::Cmp, FUEL, RDX);
-    let short = out.x86.label();
-    out.x86.jump_if(BELOW, short);
-    Batch::new(out, sweep).measure(places.whole);
-    out.x86.jump(places.last);
+    let (again, short): (Label, Label) = (out.x86.label(), out.x86.label());
+    out.x86.align();
+    out.x86.bind(again);
+    let mut batch = Batch::new(out, sweep);
+    batch.constants =
+        Constants::held_in([&UNUSED[..], if batch.bits < 2 { &SELDOM_USED } else { &[] }].concat());
+    batch.finish(true);
+    batch.out.x86.alu_constant(Alu::Add, DONE, WIDTH);
+    batch.out.x86.alu_constant(Alu::Sub, BACK, WIDTH);
+    batch.out.x86.alu(Alu::Add, RDX, DONE);
+    batch.out.x86.alu(Alu::Cmp, FUEL, RDX);
+    batch.out.x86.jump_if(BELOW, short);
+    batch.measure(again);
+    batch.out.x86.jump(places.last);
+
+    // Only now is it known which constants the loop holds.
+    batch.out.x86.bind(places.whole);
+    batch.constants.load_held(&mut batch.out.x86);
+    out.x86.jump(again);
     out.aside(|out| {
         out.x86.bind(short);
         settle(out, sweep);
@@ -92,6 +104,7 @@ struct Batch<'a> {
     cases: Vec<Steps>,
     /// Whether those bytes are the symbols of the only tape read.
     direct: bool,
+    constants: Constants,
 }
 
 impl<'a> Batch<'a> {
@@ -105,7 +118,7 @@ impl<'a> Batch<'a> {
             }
             _ => (sweep.cases.clone(), false),
         };
-        Batch { out, sweep, backwards, bits, cases, direct }
+        Batch { out, sweep, backwards, bits, cases, direct, constants: Constants::default() }
     }
 
     /// Puts the number of steps taken in `RDX`, and goes to `whole` if that is all of them.
@@ -246,7 +259,8 @@ impl<'a> Batch<'a> {
     fn finish(&mut self, whole: bool) {
         if !self.sweep.writes.is_empty() {
             if (0..self.sweep.writes.len()).any(|index| self.tables(index).len() > 1) {
-                (0..self.bits).for_each(|bit| spread(&mut self.out.x86, MASKS[bit], BITS[bit]));
+                (0..self.bits)
+                    .for_each(|bit| self.constants.spread(&mut self.out.x86, MASKS[bit], BITS[bit]));
             }
             if !whole {
                 self.mark_not_taken();
@@ -372,10 +386,10 @@ impl<'a> Batch<'a> {
                 self.out.x86.vector(VPSUBB, within, indices, first);
                 self.out.x86.vector(VPADDUSB, within, within, rest);
             }
-            let entries = self.constant(|byte| entries.get(usize::from(byte % 16)).copied().unwrap_or(0));
+            let entry = |byte: u8| entries.get(usize::from(byte % 16)).copied().unwrap_or(0);
             let found = if bank == 0 { to } else { WORK[1] };
-            self.out.x86.vector_move(VMOVDQU, found, entries);
-            self.out.x86.vector(VPSHUFB, found, found, within);
+            let entries: Ymm = self.constants.register(&mut self.out.x86, found, entry);
+            self.out.x86.vector(VPSHUFB, found, entries, within);
             if bank > 0 {
                 self.out.x86.vector(VPOR, to, to, found);
             }
@@ -407,22 +421,7 @@ impl<'a> Batch<'a> {
         }
     }
 
-    fn constant(&mut self, byte: impl Fn(u8) -> u8) -> Mem {
-        constant(&mut self.out.x86, byte)
+    fn constant(&mut self, byte: impl Fn(u8) -> u8) -> Operand {
+        self.constants.get(&mut self.out.x86, byte)
     }
-}
-
-/// Makes a byte of ones for each of the low 32 bits that is set.
-pub fn spread(x86: &mut Assembler, mask: Ymm, bits: Reg) {
-    let (owners, own_bit) = (constant(x86, |byte| byte / 8), constant(x86, |byte| 1 << (byte % 8)));
-    x86.vector_move(VMOVD, mask, bits);
-    x86.vector_move(VPBROADCASTD, mask, mask);
-    x86.vector(VPSHUFB, mask, mask, owners);
-    x86.vector(VPAND, mask, mask, own_bit);
-    x86.vector(VPCMPEQB, mask, mask, own_bit);
-}
-
-fn constant(x86: &mut Assembler, byte: impl Fn(u8) -> u8) -> Mem {
-    let bytes: [u8; WIDTH as usize] = std::array::from_fn(|index| byte(index as u8));
-    Mem(IMAGE, None, x86.table(&bytes))
 }

@@ -143,6 +143,12 @@ impl Assembler {
         self.links.extend(self.provisional.remove(&label.0).unwrap_or_default());
     }
 
+    /// Goes on at the start of a cache line. No code may fall through to here.
+    pub fn align(&mut self) {
+        const TRAP: u8 = 0xcc;
+        self.put(&[TRAP; 64][..self.position().wrapping_neg() % 64]);
+    }
+
     /// Binds a label that may be bound again, even after a flush. All jumps to it then follow.
     pub fn bind_for_now(&mut self, label: Label) {
         self.bind(label);

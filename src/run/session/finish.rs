@@ -12,7 +12,7 @@ use crate::run::outcome::{Limit, Outcome, Status};
 
 const FIRST_LOOK: u64 = 1 << 16;
 /// A look takes this fraction of the steps before it, but no fewer than the least.
-const SHARE: u64 = 1 << 14;
+const SHARE: u64 = 1 << 16;
 const LEAST_STEPS: u64 = 1 << 8;
 /// The most cells of all tapes that a look copies.
 const MOST_CELLS: u64 = 1 << 24;
@@ -71,7 +71,7 @@ impl Session<'_> {
         // A head that only returns to its place may have changed cells far away, which takes a while to see.
         let mut comparisons = 16 * steps;
         for _ in 0..steps {
-            let event = self.next_rule().and_then(|rule| rule.event.as_ref());
+            let event = self.upcoming().ok().and_then(|id| self.table.rule(id).event.as_ref());
             if self.step()?.is_some() {
                 break;
             }
