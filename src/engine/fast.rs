@@ -99,6 +99,9 @@ pub struct Fast {
 }
 
 impl Fast {
+    /// With less than this it may stop. The rest of a long sweep then waits for more fuel, and so for vectors.
+    pub const LEAST_FUEL: u64 = 32;
+
     /// Every run must be given the watchers that these duties call for.
     pub fn new(table: &Table, tuning: Tuning, duties: Duties) -> Fast {
         let counts: bool = matches!(duties, Duties::Count(_));
@@ -125,7 +128,7 @@ impl Fast {
         Techniques { vectors: self.notes.words[super::notes::VECTOR_STEPS], ..self.techniques }
     }
 
-    /// As [`plain::run`], but it may also stop before a call or a return.
+    /// As [`plain::run`], but it may also stop before a call or a return, or a little short of `end`.
     #[inline(always)]
     pub fn run(&mut self, table: &mut Table, now: &mut Configuration, end: u64, watchers: &mut Watchers) {
         if self.blocks.is_some() {
@@ -161,7 +164,7 @@ impl Fast {
 
     /// Takes the steps that have no code, and goes back to the code whenever it can.
     fn interpret(&mut self, table: &mut Table, now: &mut Configuration, end: u64, watchers: &mut Watchers) {
-        while now.steps < end {
+        while now.steps + Fast::LEAST_FUEL <= end {
             let state = now.state;
             let Some(rule) = table.find(state, now.tapes()) else { return };
             let visits = self.visits[rule.index()];

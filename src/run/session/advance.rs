@@ -229,7 +229,7 @@ impl<'m> Session<'m> {
             self.table.find(self.now.state, self.now.tapes())
         };
         let found = match next {
-            Some(id) if self.now.steps < self.clear_until => Ok(id),
+            Some(id) if self.now.steps + Fast::LEAST_FUEL < self.clear_until => Ok(id),
             Some(id) => self.check_limits(id).map(|()| id),
             None => Err(match self.verdict() {
                 Some(Verdict::Accept) => Status::Halted,
