@@ -1,9 +1,9 @@
 //! Applies a table's rules to tapes. Nothing here knows the language, limits, oracles or the ledger.
 //!
 //! Both engines take steps until their fuel is spent, no rule matches, or the rule that matches
-//! is *hooked*. Whoever calls them then deals with that rule, unless it has
-//! given the fast engine [guards](guard) that pass. The fast engine may also stop before
-//! any call or return, and lists in its [`Notes`] the calls that it has made and not yet ended.
+//! is *hooked*. Whoever calls them then deals with that rule, unless it has given the fast engine
+//! [guards](guard) that pass. The fast engine may also stop when its fuel is low, and before any call
+//! or return. It lists in its [`Notes`] the calls that it has made and not yet ended.
 
 mod blocks;
 mod configuration;

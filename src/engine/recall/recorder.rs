@@ -183,6 +183,7 @@ impl<T> Recall<T> {
             store.windows.truncate(first_window);
             return store.cells.truncate(first_cell);
         };
+        site.stored(store.cells.len() - first_cell);
         let first_item = store.items.len() as u32;
         store.items.extend(items);
         let (windows, items) =

@@ -107,6 +107,11 @@ impl Site {
         }
     }
 
+    /// A cell that is stored takes fresh memory, which the system is slow to supply.
+    pub fn stored(&mut self, cells: usize) {
+        self.credit -= cells as i64;
+    }
+
     /// The calls to let pass, if it is out of credit. They take long enough to pay for the next try.
     pub fn nap(&mut self) -> u64 {
         if self.credit >= 0 {
