@@ -99,7 +99,7 @@ pub struct Fast {
 }
 
 impl Fast {
-    /// With less than this it may stop. The rest of a long sweep then waits for more fuel, and so for vectors.
+    /// With less than this it may stop before a sweep, which then waits for more fuel, and so for vectors.
     pub const LEAST_FUEL: u64 = 32;
 
     /// Every run must be given the watchers that these duties call for.
@@ -164,7 +164,7 @@ impl Fast {
 
     /// Takes the steps that have no code, and goes back to the code whenever it can.
     fn interpret(&mut self, table: &mut Table, now: &mut Configuration, end: u64, watchers: &mut Watchers) {
-        while now.steps + Fast::LEAST_FUEL <= end {
+        while now.steps < end {
             let state = now.state;
             let Some(rule) = table.find(state, now.tapes()) else { return };
             let visits = self.visits[rule.index()];
@@ -174,6 +174,12 @@ impl Fast {
             }
             if visits == self.tuning.warm {
                 self.study(table, state, rule);
+            }
+            if end - now.steps < Fast::LEAST_FUEL
+                && self.code.is_some()
+                && self.starts[rule.index()].is_some()
+            {
+                return;
             }
             let swept = self.sweep(rule, now, end, watchers.tally.as_deref_mut());
             if swept == 0 {
