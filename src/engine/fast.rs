@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::blocks::Blocks;
 use super::configuration::Configuration;
 use super::guard::Guardian;
-use super::native::{Code, Duties, Exit, Planner};
+use super::native::{Code, Duties, Exit, Planner, WIDTH};
 use super::notes::Notes;
 use super::plain;
 use super::race::Race;
@@ -100,7 +100,7 @@ pub struct Fast {
 
 impl Fast {
     /// With less than this it may stop before a sweep, which then waits for more fuel, and so for vectors.
-    pub const LEAST_FUEL: u64 = 32;
+    pub const LEAST_FUEL: u64 = WIDTH as u64;
 
     /// Every run must be given the watchers that these duties call for.
     pub fn new(table: &Table, tuning: Tuning, duties: Duties) -> Fast {

@@ -3,7 +3,9 @@
 //! The cursor starts on a head and moves only over symbols other than the blank. So it stops in a
 //! tape's padding at the latest, where a vector may still be read.
 
+use super::constants::Constants;
 use super::emit::{Emitter, IMAGE, RAX, RCX, RDX, SPARE};
+use super::vector::WIDTH;
 use super::x86::{
     ABOVE, Alu, BELOW, BZHI, Count, EQUAL, GREATER, LESS, Label, Mem, NOT_BELOW, NOT_EQUAL, OVERFLOW,
     Operand, Reg, VMOVDQU, VPCMPEQB, VPOR, Ymm,
@@ -14,7 +16,6 @@ use crate::engine::guard::{Guard, Number, Op, Operation, Pair, Word};
 const PARTS: [Reg; 4] = [RCX, RDX, SPARE[0], SPARE[1]];
 const CURSOR: Reg = SPARE[2];
 const RECORD: Reg = SPARE[3];
-const WIDTH: i32 = 32;
 /// A wider stretch of a tape is left to the caller, who then narrows it for the next time.
 const WIDEST_BLANK: i32 = 512;
 
@@ -139,7 +140,7 @@ impl Writer<'_> {
         let [first, last, ..] = PARTS;
         self.out.written(tape, first, last);
         let x86 = &mut self.out.x86;
-        let (again, blanks): (Label, i32) = (x86.label(), x86.table(&[0; WIDTH as usize]));
+        let (again, blanks): (Label, Operand) = (x86.label(), Constants::default().get(x86, |_| 0));
         x86.alu(Alu::Sub, last, first);
         x86.alu_constant(Alu::Cmp, last, WIDEST_BLANK);
         x86.jump_if(ABOVE, self.give_up);
@@ -148,7 +149,7 @@ impl Writer<'_> {
         x86.vector(VPOR, Ymm(0), Ymm(0), Mem(first, Some((last, 0)), 0));
         x86.alu_constant(Alu::Sub, last, WIDTH);
         x86.jump_if(NOT_BELOW, again);
-        x86.vector(VPCMPEQB, Ymm(0), Ymm(0), Mem(IMAGE, None, blanks));
+        x86.vector(VPCMPEQB, Ymm(0), Ymm(0), blanks);
         x86.signs(RAX, Ymm(0));
         x86.not32(RAX);
         x86.alu_constant(Alu::Cmp, RAX, 0);
@@ -159,8 +160,7 @@ impl Writer<'_> {
     fn matches(&mut self, to: Reg, [first, second]: [u8; 2]) {
         let cells: Mem = self.cell(0);
         let x86 = &mut self.out.x86;
-        let [firsts, seconds] =
-            [first, second].map(|symbol| Mem(IMAGE, None, x86.table(&[symbol; WIDTH as usize])));
+        let [firsts, seconds] = [first, second].map(|symbol| Constants::default().get(x86, |_| symbol));
         x86.vector_move(VMOVDQU, Ymm(0), cells);
         x86.vector(VPCMPEQB, Ymm(1), Ymm(0), firsts);
         if second != first {

@@ -22,3 +22,4 @@ pub use code::has_vectors;
 pub use code::{Code, Exit};
 pub use emit::Duties;
 pub use plan::Planner;
+pub use vector::WIDTH;

@@ -17,7 +17,7 @@ const CELLS: i32 = 2 * SIZES as i32;
 pub fn emit(out: &mut Emitter, product: &Product, refuse: Label) {
     let (cells, ones, symbols) = (Ymm(0), Ymm(1), Ymm(2));
     let [blank, zero, one] =
-        [0, product.zero, product.one].map(|symbol| Mem(IMAGE, None, out.x86.table(&[symbol; 32])));
+        [0, product.zero, product.one].map(|symbol| Constants::default().get(&mut out.x86, |_| symbol));
     let [value, other, size, length] = SPARE;
     out.x86.alu_constant(Alu::Cmp, FUEL, CELLS);
     out.x86.jump_if(BELOW, refuse);
